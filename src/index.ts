@@ -2,14 +2,14 @@
 
 export { OmbakError } from './errors.js';
 
-export type { Audio } from './audio-file/audio.js';
+export type { Audio } from './dsp/audio.js';
 export { decodeAudio, readAudio, type ReadAudio } from './audio-file/read.js';
 export { encodeWav } from './audio-file/wav-writer.js';
 
 export { METHODS, analyze, type AnalysisOptions, type Method } from './analysis/analyze.js';
-export { eesaPartTones, eesaSpectra } from './analysis/eesa.js';
-export { fttPartTones, fttSpectra, type FttOptions } from './analysis/ftt.js';
-export type { AuditorySpectrum, PartTone } from './analysis/part-tones.js';
+export { eesaPartTones, eesaSpectra } from './analysis/methods/eesa/eesa.js';
+export { fttPartTones, fttSpectra, type FttOptions } from './analysis/methods/ftt/ftt.js';
+export type { AuditorySpectrum, PartTone } from './analysis/methods/part-tones/part-tones.js';
 
 export { siftBlockwise } from './emd/blockwise.js';
 export { emd, orthogonalityIndex, type Decomposition, type EmdOptions } from './emd/decompose.js';
@@ -24,16 +24,16 @@ export { compareAudio, type BandComparison, type Comparison } from './dsp/compar
 export { morletFilter, type TriangularBand } from './dsp/morlet-filter.js';
 
 export { encodeCsv } from './sound/csv.js';
-export { decodeSound, encodeSound } from './sound/file.js';
-export { decodeSdif, encodeSdif } from './sound/sdif.js';
+export { decodeSound, encodeSound } from './sound/file/file.js';
+export { decodeSdif, encodeSdif } from './sound/sdif/sdif.js';
 export { durationSeconds, type Noise, type Sound, type Track } from './sound/sound.js';
 export { tracksAudio } from './sound/tracks-audio.js';
 
-export { chooseSound, tuneSemitones, type Choice, type Key, type KitSound } from './sound/tuning/kit.js';
-export { namedTuning, type KitTuning } from './sound/tuning/named.js';
-export { parseKeyboardMap, parseScale, type KeyboardMap, type Scale } from './sound/tuning/scala-files.js';
-export { readScalaTuning, scalaTuning } from './sound/tuning/scala.js';
-export type { Tuning } from './sound/tuning/tuning.js';
+export { chooseSound, tuneSemitones, type Choice, type Key, type KitSound } from './kit/choose-sound.js';
+export { namedTuning, type KitTuning } from './kit/tuning/named.js';
+export { parseKeyboardMap, parseScale, type KeyboardMap, type Scale } from './kit/tuning/scala-files.js';
+export { readScalaTuning, scalaTuning } from './kit/tuning/scala.js';
+export type { Tuning } from './kit/tuning/tuning.js';
 
 export { Engine, type EngineShare, type SoundHandle } from './engine/engine.js';
 export type * from './engine/engine-types.js';

@@ -1,4 +1,4 @@
-import type { Audio } from '../../src/audio-file/audio.js';
+import type { Audio } from '../../src/dsp/audio.js';
 import { Engine } from '../../src/engine/engine.js';
 import { OmbakError } from '../../src/errors.js';
 import { DEFAULT_BUFFER_FRAMES, DEFAULT_SAMPLE_RATE, type AudioOptions } from './audio-options.js';
@@ -8,13 +8,13 @@ import { ClockFollower } from './clock-follower.js';
 import { monotonicMs } from './monotonic.js';
 import { QUANTUM_FRAMES, framesWritten } from './output-ring.js';
 import { openOutput } from './output/open-output.js';
-import { OutputKeeper } from './output/output-keeper.js';
+import { OutputKeeper } from './output/output-watchdog.js';
 import type { Output } from './output/output.js';
 import { Recorder } from './record/recorder.js';
 import { blockTimeMs } from './thread/block-meter.js';
-import { FADE_SECONDS } from './thread/pump.js';
+import { FADE_SECONDS } from './thread/ring-renderer.js';
 import { askForPromptness } from './thread/real-time.js';
-import { Relay } from './thread/relay.js';
+import { Relay } from './thread/audio-threads.js';
 import { until } from './until.js';
 
 export interface LiveAudioOptions extends AudioOptions {

@@ -1,11 +1,11 @@
-import type { Audio } from '../../src/audio-file/audio.js';
+import type { Audio } from '../../src/dsp/audio.js';
 import { OmbakError } from '../../src/errors.js';
 import type { Sound } from '../../src/sound/sound.js';
 import { runBatch, type BatchProgress, type Problems } from './batch.js';
 import type { Analysis, Input } from './job.js';
 import { checkedName, folderName, freeName, nameRank, soundName } from './names.js';
 import { MAX_UPLOAD_BYTES, openInput, type Opened } from './open-sound.js';
-import { MemoryFullError, Shelf } from './shelf.js';
+import { MemoryFullError, Shelf } from './sound-registry.js';
 import { findSoundFiles, type Allows, type Found, type Place } from './walk.js';
 import { WorkerPool } from './worker-pool.js';
 

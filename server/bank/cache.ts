@@ -8,7 +8,7 @@ import { OmbakError } from '../../src/errors.js';
 import { fileError } from '../../src/io/file-error.js';
 import { packagePath } from '../../src/io/package-path.js';
 import { writeWhole } from '../../src/io/write-whole.js';
-import { decodeSound } from '../../src/sound/file.js';
+import { decodeSound } from '../../src/sound/file/file.js';
 import type { Sound } from '../../src/sound/sound.js';
 import type { Analysed, Analysis } from './job.js';
 

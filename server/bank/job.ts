@@ -1,9 +1,9 @@
 import { analyze, type AnalysisOptions } from '../../src/analysis/analyze.js';
-import type { Audio } from '../../src/audio-file/audio.js';
+import type { Audio } from '../../src/dsp/audio.js';
 import { decodeSource } from '../../src/audio-file/read.js';
 import { memorySource, withFile, type ByteSource } from '../../src/io/byte-source.js';
-import { encodeSound } from '../../src/sound/file.js';
-import { decodeSdif, isSdif } from '../../src/sound/sdif.js';
+import { encodeSound } from '../../src/sound/file/file.js';
+import { decodeSdif, isSdif } from '../../src/sound/sdif/sdif.js';
 
 /** The options of an analysis, as they can be sent to a worker. */
 export type Analysis = Omit<AnalysisOptions, 'onProgress'>;

@@ -1,12 +1,12 @@
 import type { AnalysisOptions } from '../../src/analysis/analyze.js';
-import type { Audio } from '../../src/audio-file/audio.js';
+import type { Audio } from '../../src/dsp/audio.js';
 import { isRecording, openRecording } from '../../src/audio-file/formats.js';
 import { OmbakError, messageOf } from '../../src/errors.js';
 import { blocksOf, naming, type ByteSource } from '../../src/io/byte-source.js';
-import { decodeSound, isSoundFile } from '../../src/sound/file.js';
-import { isSdif } from '../../src/sound/sdif.js';
+import { decodeSound, isSoundFile } from '../../src/sound/file/file.js';
+import { isSdif } from '../../src/sound/sdif/sdif.js';
 import type { Sound } from '../../src/sound/sound.js';
-import { warn } from '../cli/terminal.js';
+import { warn } from '../terminal.js';
 import { cacheFolder, cacheKey, readCached, writeCached } from './cache.js';
 import { runJob, withSource, type Analysed, type Analysis, type Input, type JobRunner } from './job.js';
 

@@ -1,4 +1,4 @@
-import { printable } from '../cli/terminal.js';
+import { printable } from '../terminal.js';
 import type { BatchProgress } from './batch.js';
 
 const BAR_WIDTH = 24;

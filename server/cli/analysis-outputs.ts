@@ -3,7 +3,7 @@ import { dirname, join, relative } from 'node:path';
 import { OmbakError } from '../../src/errors.js';
 import { naming, withFile, type ByteSource } from '../../src/io/byte-source.js';
 import { fileError } from '../../src/io/file-error.js';
-import { isSoundFile } from '../../src/sound/file.js';
+import { isSoundFile } from '../../src/sound/file/file.js';
 import { folderName, hasSoundEnding, numberedName, soundName } from '../bank/names.js';
 
 export interface Source {

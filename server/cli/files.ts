@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
-import type { Audio } from '../../src/audio-file/audio.js';
+import type { Audio } from '../../src/dsp/audio.js';
 import { readAudio } from '../../src/audio-file/read.js';
 import { OmbakError } from '../../src/errors.js';
-import { warn } from './terminal.js';
+import { warn } from '../terminal.js';
 
 /** Reads a recording and passes its warnings on to the user. */
 export async function readRecording(path: string): Promise<Audio> {

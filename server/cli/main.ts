@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { OmbakError } from '../../src/errors.js';
 import { packagePath } from '../../src/io/package-path.js';
-import { warn } from './terminal.js';
+import { warn } from '../terminal.js';
 
 /** Each is `commands/NAME.ts`, loaded only when it is run, so that `ombak send` answers at once. */
 const SUMMARIES: Record<string, string> = {

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from 'nod
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { OmbakError } from '../../src/errors.js';
 import { fileError } from '../../src/io/file-error.js';
-import { quoted } from './arguments.js';
+import { quoted } from './dispatch/arguments.js';
 
 export interface FolderOptions {
   /** Files and folders that may be read. A relative path is looked for in each folder. */

@@ -1,4 +1,4 @@
-import type { Audio } from '../../src/audio-file/audio.js';
+import type { Audio } from '../../src/dsp/audio.js';
 
 /** One way in which a bar or gong vibrates. */
 export interface Mode {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { OmbakError } from '../../src/errors.js';
 import type { Message } from '../osc/message.js';
 import { ChildServer, findInstallation } from './child-server.js';
-import { Connection, type Place } from './connection.js';
+import { Connection, type Place } from './tcp-client.js';
 
 const RETRY_MS = 500;
 

@@ -1,6 +1,6 @@
 import type MaxApi from 'max-api';
 import type { Atom } from '../osc/message.js';
-import { Client } from './client.js';
+import { Client } from './bridge.js';
 
 /** What `node.script` runs. `npm run build:max` bundles it as one CommonJS file that needs nothing beside it. */
 

@@ -1,5 +1,5 @@
 import { maxAbstraction, maxHelp } from './max/abstraction.js';
-import { NODE_LINK, UDP_LINK } from './max/link.js';
+import { NODE_LINK, UDP_LINK } from './max/transport.js';
 import { maxPerformance } from './max/performance.js';
 import { pdAbstraction } from './pd/abstraction.js';
 import { pdHelp } from './pd/help.js';

@@ -2,10 +2,10 @@ import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { packagePath } from '../../src/io/package-path.js';
 import type { SoundBank } from '../bank/bank.js';
-import type { Dispatcher } from '../control/dispatcher.js';
+import type { Dispatcher } from '../control/dispatch/dispatcher.js';
 import { HttpError, reply, replyJson } from './http.js';
 import { hostInfo, query } from './oscquery.js';
-import { spectrumOf } from './spectrum.js';
+import { spectrumOf } from './sound-plot.js';
 import { Uploads } from './upload.js';
 
 const PAGE_FILES = new Map<string, string>([

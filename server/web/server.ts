@@ -4,7 +4,7 @@ import type { Duplex } from 'node:stream';
 import { WebSocketServer } from 'ws';
 import { OmbakError, messageOf } from '../../src/errors.js';
 import type { SoundBank } from '../bank/bank.js';
-import type { Dispatcher } from '../control/dispatcher.js';
+import type { Dispatcher } from '../control/dispatch/dispatcher.js';
 import { LIMITS } from '../osc/limits.js';
 import { refusal, type Door } from './guard.js';
 import { HttpError, replyJson } from './http.js';

@@ -1,5 +1,5 @@
 import type { WebSocket } from 'ws';
-import type { Connection, Dispatcher } from '../control/dispatcher.js';
+import type { Connection, Dispatcher } from '../control/dispatch/dispatcher.js';
 import { LIMITS } from '../osc/limits.js';
 import { encodeMessage, type Atom, type Message } from '../osc/message.js';
 import { JSON_PROTOCOL } from './protocol.js';

@@ -1,20 +1,20 @@
-import type { Audio } from '../audio-file/audio.js';
+import type { Audio } from '../dsp/audio.js';
 import type { PostProcessOptions } from '../emd/post-process.js';
 import type { SiftOptions } from '../emd/sift.js';
 import type { WallingerOptions } from '../emd/wallinger.js';
 import { OmbakError } from '../errors.js';
 import { finishSound, strongestTracks } from '../sound/finish.js';
 import type { Sound } from '../sound/sound.js';
-import { findEesaTracks } from './eesa.js';
-import { findEmdTracks } from './emd.js';
-import { findFttTracks } from './ftt.js';
-import { findHvdTracks } from './hvd.js';
-import type { Analysis, TrackFinder } from './method.js';
-import { findNoise, type Remainder } from './noise.js';
-import { analyzePerceptually } from './perceptual.js';
-import { findPitchHz } from './pitch.js';
-import { prepare } from './prepare.js';
-import { findWallingerTracks } from './wallinger.js';
+import { findEesaTracks } from './methods/eesa/eesa.js';
+import { findEmdTracks } from './methods/emd/emd.js';
+import { findFttTracks } from './methods/ftt/ftt.js';
+import { findHvdTracks } from './methods/hvd/hvd.js';
+import type { Analysis, TrackFinder } from './methods/method.js';
+import { findNoise, type Remainder } from './common/noise.js';
+import { analyzePerceptually } from './methods/perceptual/perceptual.js';
+import { findPitchHz } from './common/pitch.js';
+import { prepare } from './common/prepare.js';
+import { findWallingerTracks } from './methods/wallinger/wallinger.js';
 
 /** Part of the cache key: raise it whenever any method's result changes. */
 export const ANALYSIS_REVISION = 9;

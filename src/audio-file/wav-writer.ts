@@ -1,5 +1,5 @@
 import { endianness } from 'node:os';
-import type { Audio } from './audio.js';
+import type { Audio } from '../dsp/audio.js';
 
 /** The same for every length, so that a streaming writer can rewrite the header in place as the file grows. */
 export const WAV_HEADER_BYTES = 94;

@@ -1,4 +1,4 @@
-import type { Audio } from '../audio-file/audio.js';
+import type { Audio } from './audio.js';
 import { OmbakError } from '../errors.js';
 import { aWeight, erbHz } from './auditory.js';
 import { nextPowerOfTwo, realFft } from './fft.js';

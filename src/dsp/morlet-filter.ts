@@ -1,4 +1,4 @@
-import type { Audio } from '../audio-file/audio.js';
+import type { Audio } from './audio.js';
 import { OmbakError } from '../errors.js';
 import { inverseRealFft, nextPowerOfTwo, realFft } from './fft.js';
 import { MorletScales, type TriangularBand } from './morlet-scales.js';

@@ -4,7 +4,7 @@ import type { Change, EngineOptions, EngineStats, Scope, Strike, Timing } from '
 import type { VoiceReport } from './engine-types.js';
 import { Op, Word } from './layout.js';
 import { readVoices, takePeaks } from './meters.js';
-import { Outbox } from './outbox.js';
+import { Outbox } from './command-batcher.js';
 import { leastPackedBytes, packSound } from './pack/pack-sound.js';
 import { MASTER_GAIN, PART_COUNT } from './parameters.js';
 import type { Parameter, ParameterName, TrackParameterName } from './parameters.js';

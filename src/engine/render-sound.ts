@@ -1,4 +1,4 @@
-import type { Audio } from '../audio-file/audio.js';
+import type { Audio } from '../dsp/audio.js';
 import { OmbakError } from '../errors.js';
 import { durationSeconds, type Sound } from '../sound/sound.js';
 import { Engine } from './engine.js';

@@ -1,4 +1,4 @@
-import type { Audio } from '../audio-file/audio.js';
+import type { Audio } from '../dsp/audio.js';
 import { nextPowerOfTwo, realFft } from '../dsp/fft.js';
 import {
   findTonalComponents,

@@ -1,4 +1,4 @@
-import type { Audio } from '../audio-file/audio.js';
+import type { Audio } from '../dsp/audio.js';
 import type { Sound, TrackCurves } from './sound.js';
 import { addTrack } from './synthesize.js';
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { analyze } from '../../src/analysis/analyze.js';
 import { realFft } from '../../src/dsp/fft.js';
 import { renderSound } from '../../src/engine/render-sound.js';
-import { decodeSound, encodeSound } from '../../src/sound/file.js';
+import { decodeSound, encodeSound } from '../../src/sound/file/file.js';
 import { amplitudeAt, cents, decibels, peak, rms, snrDb, strongestHz } from '../support/measure.js';
 import { BAR, mix, mono, playTracks, span, strike, whiteNoise } from './strikes.js';
 

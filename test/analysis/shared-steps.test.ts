@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { findNoise } from '../../src/analysis/noise.js';
-import { thinSteadyTrack } from '../../src/analysis/thin-steady.js';
-import { thinTrack } from '../../src/analysis/thin.js';
-import { TrackPlayer } from '../../src/analysis/track-player.js';
+import { findNoise } from '../../src/analysis/common/noise.js';
+import { thinSteadyTrack } from '../../src/analysis/common/thin-steady.js';
+import { thinTrack } from '../../src/analysis/common/thin.js';
+import { TrackPlayer } from '../../src/analysis/common/track-player.js';
 import { aWeight, barkToHz, erbHz, hearingThresholdDb, hzToBark } from '../../src/dsp/auditory.js';
 import { predict } from '../../src/dsp/predict.js';
 import { findTonalComponents, levelExcessesDb, maskingThreshold } from '../../src/dsp/terhardt.js';

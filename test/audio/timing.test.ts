@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Flag, Gauge, createShare } from '../../server/audio/audio-share.js';
 import { BlockMeter, blockTimeMs } from '../../server/audio/thread/block-meter.js';
-import { CallRhythm } from '../../server/audio/thread/call-rhythm.js';
+import { CallRhythm } from '../../server/audio/thread/callback-predictor.js';
 
 const PERIOD_MS = 256 / 48;
 

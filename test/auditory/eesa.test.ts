@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { eesaPartTones, eesaSpectra } from '../../src/analysis/eesa.js';
-import { fttPartTones, fttSpectra } from '../../src/analysis/ftt.js';
+import { eesaPartTones, eesaSpectra } from '../../src/analysis/methods/eesa/eesa.js';
+import { fttPartTones, fttSpectra } from '../../src/analysis/methods/ftt/ftt.js';
 import { hzToBark } from '../../src/dsp/auditory.js';
 import { cents, decibels } from '../support/measure.js';
 import { mono, sine, spectrumAt } from './signals.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { FttFilter } from '../../src/analysis/ftt-filter.js';
-import { fttPartTones, fttSpectra } from '../../src/analysis/ftt.js';
-import { findMaxima } from '../../src/analysis/part-tones.js';
+import { FttFilter } from '../../src/analysis/methods/ftt/filter.js';
+import { fttPartTones, fttSpectra } from '../../src/analysis/methods/ftt/ftt.js';
+import { findMaxima } from '../../src/analysis/methods/part-tones/part-tones.js';
 import { cents, decibels } from '../support/measure.js';
 import { mono, sampled, sine, spectrumAt } from './signals.js';
 

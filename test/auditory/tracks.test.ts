@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { analyze } from '../../src/analysis/analyze.js';
 import { hzToBark } from '../../src/dsp/auditory.js';
-import { decodeSound, encodeSound } from '../../src/sound/file.js';
+import { decodeSound, encodeSound } from '../../src/sound/file/file.js';
 import { MAX_TRACKS } from '../../src/sound/sound.js';
 import { amplitudeAt, cents, decibels, peak, rms, strongestHz } from '../support/measure.js';
 import { mono, noise, playTracks, sampled, sine, span } from './signals.js';

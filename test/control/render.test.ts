@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { renderScore } from '../../server/control/render-score.js';
+import { renderScore } from '../../server/control/score/render-score.js';
 import { readAudio } from '../../src/audio-file/read.js';
 import { PARAMETERS } from '../../src/engine/parameters.js';
 import { packagePath } from '../../src/io/package-path.js';

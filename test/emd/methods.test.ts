@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { analyze } from '../../src/analysis/analyze.js';
-import { findEmdTracks } from '../../src/analysis/emd.js';
-import { findHvdTracks } from '../../src/analysis/hvd.js';
-import { findWallingerTracks } from '../../src/analysis/wallinger.js';
+import { findEmdTracks } from '../../src/analysis/methods/emd/emd.js';
+import { findHvdTracks } from '../../src/analysis/methods/hvd/hvd.js';
+import { findWallingerTracks } from '../../src/analysis/methods/wallinger/wallinger.js';
 import { readAudio } from '../../src/audio-file/read.js';
 import { renderSound } from '../../src/engine/render-sound.js';
-import { decodeSound, encodeSound } from '../../src/sound/file.js';
+import { decodeSound, encodeSound } from '../../src/sound/file/file.js';
 import { amplitudeAt, cents, decibels, peak, rms, snrDb, strongestHz } from '../support/measure.js';
 import { lacks, sharedPath } from '../support/needs.js';
 import { middle, noise, sampled, sine, strike } from './signals.js';

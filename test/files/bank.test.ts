@@ -4,8 +4,8 @@ import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { SoundBank } from '../../server/bank/bank.js';
 import { MAX_FOLDER_ENTRIES } from '../../server/bank/walk.js';
 import { OmbakError } from '../../src/errors.js';
-import { encodeSound } from '../../src/sound/file.js';
-import { encodeSdif } from '../../src/sound/sdif.js';
+import { encodeSound } from '../../src/sound/file/file.js';
+import { encodeSdif } from '../../src/sound/sdif/sdif.js';
 import { folderWith, strike, strikeWav } from './support.js';
 
 const [LOW, MIDDLE, HIGH] = [200, 300, 400].map((hz) => strikeWav(hz));

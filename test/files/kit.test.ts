@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { chooseSound, tuneSemitones } from '../../src/sound/tuning/kit.js';
-import { TUNINGS, namedTuning } from '../../src/sound/tuning/named.js';
-import { patternTuning } from '../../src/sound/tuning/tuning.js';
+import { chooseSound, tuneSemitones } from '../../src/kit/choose-sound.js';
+import { TUNINGS, namedTuning } from '../../src/kit/tuning/named.js';
+import { patternTuning } from '../../src/kit/tuning/tuning.js';
 import { cents } from '../support/measure.js';
 
 const bar = (name, pitchHz, levelDb = -12, instrument = 'saron') => ({ name, pitchHz, levelDb, instrument });

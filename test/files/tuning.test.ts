@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { namedTuning } from '../../src/sound/tuning/named.js';
-import { parseKeyboardMap, parseScale } from '../../src/sound/tuning/scala-files.js';
-import { readScalaTuning, scalaTuning } from '../../src/sound/tuning/scala.js';
-import type { Tuning } from '../../src/sound/tuning/tuning.js';
+import { namedTuning } from '../../src/kit/tuning/named.js';
+import { parseKeyboardMap, parseScale } from '../../src/kit/tuning/scala-files.js';
+import { readScalaTuning, scalaTuning } from '../../src/kit/tuning/scala.js';
+import type { Tuning } from '../../src/kit/tuning/tuning.js';
 import { cents } from '../support/measure.js';
 import { folderWith, resultOrRefusal } from './support.js';
 

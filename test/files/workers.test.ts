@@ -3,7 +3,7 @@ import { afterEach, describe, expect, it } from 'vitest';
 import { withProgressBar } from '../../server/bank/progress-bar.js';
 import { WorkerPool } from '../../server/bank/worker-pool.js';
 import { MAX_SAMPLES } from '../../src/audio-file/recording.js';
-import { decodeSound } from '../../src/sound/file.js';
+import { decodeSound } from '../../src/sound/file/file.js';
 import { strike } from './support.js';
 
 let pool;

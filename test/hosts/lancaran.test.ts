@@ -8,7 +8,7 @@ import { lacks } from '../support/needs.js';
 import { oscClient } from '../support/server.js';
 import { NodeScript } from './support/node-script.js';
 import { openInPd } from './support/pd.js';
-import { eventually, freePort } from './support/stage.js';
+import { eventually, freePort } from './support/server.js';
 
 /** The opening gong and three cycles of Ricik-ricik, in cipher notation: a column for each beat, a dot for a rest. */
 // prettier-ignore

@@ -14,7 +14,7 @@ import {
   strikeRungOut,
   writeKit,
   writeStrike,
-} from './support/stage.js';
+} from './support/server.js';
 
 let kit;
 beforeAll(() => void (kit = writeKit()));

@@ -15,7 +15,7 @@ import {
   strikeRungOut,
   writeKit,
   writeStrike,
-} from './support/stage.js';
+} from './support/server.js';
 
 let kit;
 beforeAll(() => void (kit = writeKit()));

@@ -11,7 +11,7 @@ import {
   refusals,
   strikeRungOut,
   writeKit,
-} from './support/stage.js';
+} from './support/server.js';
 
 describe.skipIf(lacks('pd'))('in Pd', () => {
   let kit;

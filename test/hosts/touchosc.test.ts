@@ -10,7 +10,7 @@ import {
   refusals,
   strikeRungOut,
   writeKit,
-} from './support/stage.js';
+} from './support/server.js';
 import { descendants, openTouchOsc, readLayout, touch } from './support/touchosc.js';
 
 let kit;

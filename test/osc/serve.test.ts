@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { networkLines } from '../../server/cli/greeting.js';
+import { networkLines } from '../../server/cli/startup-messages.js';
 import { accessFor } from '../../server/osc/access.js';
 import { readAudio } from '../../src/audio-file/read.js';
 import { encodeWav } from '../../src/audio-file/wav-writer.js';

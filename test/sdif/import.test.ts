@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { OmbakError } from '../../src/errors.js';
-import { decodeSound, encodeSound } from '../../src/sound/file.js';
-import { decodeSdif, isSdif } from '../../src/sound/sdif.js';
+import { decodeSound, encodeSound } from '../../src/sound/file/file.js';
+import { decodeSdif, isSdif } from '../../src/sound/sdif/sdif.js';
 import { MAX_TRACKS } from '../../src/sound/sound.js';
 import { playTracks, sampled, span } from '../auditory/signals.js';
 import { amplitudeAt, rms, snrDb, strongestHz } from '../support/measure.js';

@@ -6,8 +6,8 @@ import { analyze } from '../../src/analysis/analyze.js';
 import { renderSound } from '../../src/engine/render-sound.js';
 import { OmbakError } from '../../src/errors.js';
 import { packagePath } from '../../src/io/package-path.js';
-import { ByteWriter } from '../../src/sound/file-bytes.js';
-import { decodeSound, encodeSound, isSoundFile } from '../../src/sound/file.js';
+import { ByteWriter } from '../../src/sound/file/bytes.js';
+import { decodeSound, encodeSound, isSoundFile } from '../../src/sound/file/file.js';
 import { mix, playTracks, strike, whiteNoise } from '../analysis/strikes.js';
 import { decibels, peak, snrDb } from '../support/measure.js';
 

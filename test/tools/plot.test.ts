@@ -5,7 +5,7 @@ import { encodeWav } from '../../src/audio-file/wav-writer.js';
 import { plotHilbertSpectrum } from '../../src/plot/hilbert.js';
 import { plotModes } from '../../src/plot/modes.js';
 import { plotSpectrum } from '../../src/plot/spectrum.js';
-import { encodeSound } from '../../src/sound/file.js';
+import { encodeSound } from '../../src/sound/file/file.js';
 import { mono, sine } from '../auditory/signals.js';
 import { ombak, scratchFolder } from '../support/cli.js';
 import { RATE, gong } from './gong.js';

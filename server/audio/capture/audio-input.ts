@@ -1,8 +1,8 @@
 import type { ChildProcess } from 'node:child_process';
-import type { Audio } from '../../../src/audio-file/audio.js';
+import type { Audio } from '../../../src/dsp/audio.js';
 import { OmbakError } from '../../../src/errors.js';
 import { forkQuietly } from '../child-process.js';
-import { Take } from './take.js';
+import { Take } from './capture-buffer.js';
 
 export interface InputReport {
   block?: Audio;

@@ -1,7 +1,7 @@
 import type { Port } from '../audio-share.js';
 import { QUANTUM_FRAMES, RING_FRAMES } from '../output-ring.js';
 import { workletPoller } from '../output/worklet-binding.js';
-import type { Pump } from './pump.js';
+import type { Pump } from './ring-renderer.js';
 
 /** The device's callback cannot wake us, so we look this often. Windows cannot sleep so briefly, and spins. */
 export const DEVICE_POLL_MS = process.platform === 'win32' ? 0 : 0.1;

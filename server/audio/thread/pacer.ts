@@ -1,8 +1,8 @@
 import { Demand, Flag, Gauge, readPorts, type AudioShare } from '../audio-share.js';
 import { monotonicMs } from '../monotonic.js';
-import { CallRhythm } from './call-rhythm.js';
+import { CallRhythm } from './callback-predictor.js';
 import { DEVICE_POLL_MS, DevicePorts } from './device-ports.js';
-import type { Pump } from './pump.js';
+import type { Pump } from './ring-renderer.js';
 
 /** An output that has asked for nothing in this time has gone, and the silent clock takes over. */
 const STALL_MS = 500;

@@ -12,7 +12,7 @@ import { WorkerPool } from '../../bank/worker-pool.js';
 import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
 import { outputPaths, prepareOutput, type Source } from '../analysis-outputs.js';
 import { numberIn } from '../options.js';
-import { say, warn } from '../terminal.js';
+import { say, warn } from '../../terminal.js';
 
 interface Flags extends AnalysisFlags {
   output?: string;

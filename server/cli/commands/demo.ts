@@ -3,7 +3,7 @@ import { loadDemo, playPhrase, saveDemo } from '../../demo/demo.js';
 import { DEMO_KITS } from '../../demo/gamelan.js';
 import { DEFAULT_PORT } from '../../osc/limits.js';
 import { defineServeOptions, runServer } from '../run-server.js';
-import { say } from '../terminal.js';
+import { say } from '../../terminal.js';
 
 const SUGGESTIONS: string[] = [
   '/play gong-ageng',

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { listDevices, type Device } from '../../audio/devices.js';
-import { say } from '../terminal.js';
+import { say } from '../../terminal.js';
 
 function show(heading: string, devices: Device[]): void {
   say(devices.length > 0 ? `${heading}:` : `${heading}: none`);

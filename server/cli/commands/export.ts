@@ -6,7 +6,7 @@ import { OmbakError } from '../../../src/errors.js';
 import { fileError } from '../../../src/io/file-error.js';
 import { writeWhole } from '../../../src/io/write-whole.js';
 import { encodeCsv } from '../../../src/sound/csv.js';
-import { encodeSdif } from '../../../src/sound/sdif.js';
+import { encodeSdif } from '../../../src/sound/sdif/sdif.js';
 import { MAX_TRACKS, type Sound } from '../../../src/sound/sound.js';
 import { DEFAULT_STEP_SECONDS } from '../../../src/sound/track-frames.js';
 import { tracksAudio } from '../../../src/sound/tracks-audio.js';
@@ -15,7 +15,7 @@ import { openSound } from '../../bank/open-sound.js';
 import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
 import { protectInput } from '../files.js';
 import { numberIn } from '../options.js';
-import { say } from '../terminal.js';
+import { say } from '../../terminal.js';
 
 const FORMATS = ['sdif', 'csv', 'wav'] as const;
 type Format = (typeof FORMATS)[number];

@@ -3,7 +3,7 @@ import { Argument, type Command } from 'commander';
 import { packagePath } from '../../../src/io/package-path.js';
 import { nativePath } from '../../max/paths.js';
 import { copyPatches } from '../../patches/copy.js';
-import { say, warn } from '../terminal.js';
+import { say, warn } from '../../terminal.js';
 
 const HOSTS = ['max', 'pd', 'touchosc'];
 

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { prepare } from '../../../src/analysis/prepare.js';
+import { prepare } from '../../../src/analysis/common/prepare.js';
 import { isRecording } from '../../../src/audio-file/formats.js';
 import { OmbakError } from '../../../src/errors.js';
 import { naming, withFile } from '../../../src/io/byte-source.js';

@@ -10,7 +10,7 @@ import { PRESET_FOLDER, refuseToOverwrite } from '../../control/folders.js';
 import { LIMITS } from '../../osc/limits.js';
 import { analysisFrom, defineAnalysisOptions } from '../analysis-options.js';
 import { numberIn } from '../options.js';
-import { warn } from '../terminal.js';
+import { warn } from '../../terminal.js';
 
 type TrackValues = [track: number, value: number][];
 
@@ -78,7 +78,7 @@ export function define(command: Command): void {
 }
 
 async function renderScoreFile(paths: string[], flags: OptionValues): Promise<void> {
-  const { renderScore } = await import('../../control/render-score.js');
+  const { renderScore } = await import('../../control/score/render-score.js');
   const { score, output, seconds, voices, preset, presetFolder, limiter } = flags;
   const options = { paths, seconds, voices, preset, presetFolder, limiter, channelCount: flags.channels };
   await renderScore(score, output, { ...options, analysis: analysisFrom(flags), onNotice: warn });

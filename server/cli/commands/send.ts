@@ -7,7 +7,7 @@ import { decodePacket } from '../../osc/decode.js';
 import { DEFAULT_PORT } from '../../osc/limits.js';
 import { encodeMessage, formatMessage, type Atom, type Message } from '../../osc/message.js';
 import { numberIn } from '../options.js';
-import { say, warn } from '../terminal.js';
+import { say, warn } from '../../terminal.js';
 
 interface Flags {
   host: string;

@@ -1,10 +1,10 @@
 import { PARAMETERS, PART_COUNT, type ParameterValues } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
-import type { Key } from '../../../src/sound/tuning/kit.js';
+import type { Key } from '../../../src/kit/choose-sound.js';
 import { LIMITS } from '../../osc/limits.js';
 import type { Atom } from '../../osc/message.js';
-import { readNumber, readPairs } from '../arguments.js';
-import { strike } from '../strike.js';
+import { readNumber, readPairs } from '../dispatch/arguments.js';
+import { strike } from './strike.js';
 import type { Handler, Handlers } from './handler.js';
 
 // The meanings are SuperDirt's (DirtEvent.sc, DirtOrbit.sc). An event carries many keys for other instruments and

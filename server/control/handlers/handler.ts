@@ -1,6 +1,6 @@
 import type { Atom } from '../../osc/message.js';
 import type { CommandAddress } from '../namespace.js';
-import type { Call, Stage } from '../stage.js';
+import type { Call, Stage } from '../state/server-state.js';
 
 /**
  * Carries out a message whose arguments have the types and ranges that the namespace declares. To refuse, it throws

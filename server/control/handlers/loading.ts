@@ -1,9 +1,9 @@
 import { OmbakError } from '../../../src/errors.js';
 import { checkedName } from '../../bank/names.js';
-import { readNumber, readPairs } from '../arguments.js';
-import { STEPS } from '../budget.js';
-import { readSource, type Source } from '../loader.js';
-import type { Call, Stage } from '../stage.js';
+import { readNumber, readPairs } from '../dispatch/arguments.js';
+import { STEPS } from '../dispatch/work-budget.js';
+import { readSource, type Source } from '../state/loader.js';
+import type { Call, Stage } from '../state/server-state.js';
 import type { Handler, Handlers } from './handler.js';
 import { liveAudio } from './recording.js';
 

@@ -1,12 +1,12 @@
 import { PARAMETERS, PART_COUNT, type ParameterValues } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
-import type { Key } from '../../../src/sound/tuning/kit.js';
+import type { Key } from '../../../src/kit/choose-sound.js';
 import type { Atom } from '../../osc/message.js';
-import { numberOf, quoted, readArgument, readNumber, readPairs } from '../arguments.js';
+import { numberOf, quoted, readArgument, readNumber, readPairs } from '../dispatch/arguments.js';
 import { FREQUENCY, INDEX, NOTE, VELOCITY, type Argument } from '../namespace.js';
-import { isVoiceId } from '../router.js';
-import type { Call, Stage } from '../stage.js';
-import { strike } from '../strike.js';
+import { isVoiceId } from '../dispatch/router.js';
+import type { Call, Stage } from '../state/server-state.js';
+import { strike } from './strike.js';
 import type { Handler, Handlers } from './handler.js';
 
 const PITCH_KEYS = ['index', 'note', 'freq'];

@@ -1,13 +1,13 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Message } from '../../osc/message.js';
-import { STEPS } from '../budget.js';
-import type { Gesture } from '../controls.js';
+import { STEPS } from '../dispatch/work-budget.js';
+import type { Gesture } from '../state/parameter-controller.js';
 import { blaming, type Line } from '../lines.js';
-import { NO_CHOICES, type Choices } from '../parts.js';
-import { formatPreset, parsePreset, type Preset, type PresetPart } from '../preset-file.js';
-import type { Stage } from '../stage.js';
-import { chooseTuning, isScalaPath } from '../tunings.js';
+import { NO_CHOICES, type Choices } from '../state/parts.js';
+import { formatPreset, parsePreset, type Preset, type PresetPart } from '../presets/preset-file.js';
+import type { Stage } from '../state/server-state.js';
+import { chooseTuning, isScalaPath } from '../state/tunings.js';
 import type { Handler, Handlers } from './handler.js';
 import { loadFor } from './loading.js';
 

@@ -4,7 +4,7 @@ import { OmbakError } from '../../../src/errors.js';
 import { fileError } from '../../../src/io/file-error.js';
 import type { LiveAudio } from '../../audio/live-audio.js';
 import type { Message } from '../../osc/message.js';
-import type { Stage } from '../stage.js';
+import type { Stage } from '../state/server-state.js';
 import type { Handlers } from './handler.js';
 
 export function liveAudio({ live }: Stage): LiveAudio {

@@ -1,12 +1,12 @@
 import { fromFader, toFader, type Parameter } from '../../../src/engine/parameters.js';
 import type { Atom, Message } from '../../osc/message.js';
-import { STEPS } from '../budget.js';
-import type { Control } from '../controls.js';
-import { choiceMessage, type Choices } from '../parts.js';
-import type { Route, Slots } from '../router.js';
-import type { Call, Stage } from '../stage.js';
-import { chooseTuning, isScalaPath, type ChosenTuning } from '../tunings.js';
-import { Values } from '../values.js';
+import { STEPS } from '../dispatch/work-budget.js';
+import type { Control } from '../state/parameter-controller.js';
+import { choiceMessage, type Choices } from '../state/parts.js';
+import type { Route, Slots } from '../dispatch/router.js';
+import type { Call, Stage } from '../state/server-state.js';
+import { chooseTuning, isScalaPath, type ChosenTuning } from '../state/tunings.js';
+import { Values } from '../state/parameter-store.js';
 import type { Handlers } from './handler.js';
 
 function controlAt(stage: Stage, slots: Slots, parameter: Parameter): Control {

@@ -1,9 +1,9 @@
 import { MASTER_GAIN } from '../../../src/engine/parameters.js';
-import { TUNINGS } from '../../../src/sound/tuning/named.js';
+import { TUNINGS } from '../../../src/kit/tuning/named.js';
 import type { Port } from '../graph.js';
 import { COLOURS, GROUPS, MIXER_TRACKS, PAD_KEYS, PADS_IN_ROW, PART_VALUES, TRACK_GAIN, TRACK_SOLO, isSwitch, rgba } from '../surface.js';
-import { Desk } from './desk.js';
-import type { Link } from './link.js';
+import { Desk } from './performance-patcher.js';
+import type { Link } from './transport.js';
 import { comment, message, shown } from './patcher.js';
 
 const WIDTH = 1200;

@@ -1,5 +1,5 @@
 import { MASTER_GAIN, PART_COUNT } from '../../../src/engine/parameters.js';
-import { TUNINGS } from '../../../src/sound/tuning/named.js';
+import { TUNINGS } from '../../../src/kit/tuning/named.js';
 import {
   COLOURS,
   columnsOfGroups,

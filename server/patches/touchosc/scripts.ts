@@ -1,5 +1,5 @@
 import { PART_COUNT } from '../../../src/engine/parameters.js';
-import { TUNINGS } from '../../../src/sound/tuning/named.js';
+import { TUNINGS } from '../../../src/kit/tuning/named.js';
 import { MIXER_TRACKS, PART_VALUES, SILENCE_MS } from '../surface.js';
 
 /** The layout's Lua. Pads and faders send without it; it subscribes, changes part and writes the labels. */

@@ -6,7 +6,7 @@ import {
   toFader,
   type Parameter,
 } from '../../../src/engine/parameters.js';
-import type { Desk } from './desk.js';
+import type { Desk } from './page-state.js';
 import { byId, element, setPressed } from './dom.js';
 
 /** A longer group takes two columns. */

@@ -1,6 +1,6 @@
-import type { Desk } from './desk.js';
+import type { Desk } from './page-state.js';
 import { byId } from './dom.js';
-import { endProgress, showProgress, tell } from './news.js';
+import { endProgress, showProgress, tell } from './notifications.js';
 
 /** Recordings dropped on the page or picked from a dialog go to the server, and then into the part in view. */
 export function mountDrop(desk: Desk): void {

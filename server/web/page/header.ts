@@ -1,5 +1,5 @@
 import { PART_COUNT } from '../../../src/engine/parameters.js';
-import type { Desk } from './desk.js';
+import type { Desk } from './page-state.js';
 import { byId, element, setPressed } from './dom.js';
 
 const METER_RANGE_DB = 60;

@@ -1,11 +1,11 @@
-import { mountChoices } from './choices.js';
+import { mountChoices } from './menus.js';
 import { mountControls } from './controls.js';
-import { Desk } from './desk.js';
+import { Desk } from './page-state.js';
 import { mountDrop } from './drop.js';
 import { mountHeader } from './header.js';
-import { mountNews } from './news.js';
+import { mountNews } from './notifications.js';
 import { mountPads } from './pads.js';
-import { Stage } from './stage.js';
+import { Stage } from './sound-view.js';
 
 const desk: Desk = new Desk();
 for (const mount of [mountHeader, mountChoices, mountPads, mountControls, mountNews, mountDrop]) mount(desk);

@@ -1,4 +1,4 @@
-import type { Desk } from './desk.js';
+import type { Desk } from './page-state.js';
 import { byId, element } from './dom.js';
 
 /** Places on the keyboard, the home row first, named as on a US layout. */

@@ -1,9 +1,9 @@
 import { CommandField, Op, RING_AT, RING_COMMANDS, Slot, Word } from '../layout';
-import { masterGain } from './master';
-import { Part } from './part';
-import { claimVoice, dismiss, slotsInUse, voiceAt } from './pool';
-import { releaseSound } from './release';
-import { Command, schedule } from './schedule';
+import { masterGain } from './mix/master';
+import { Part } from './control/part';
+import { claimVoice, dismiss, slotsInUse, voiceAt } from './voice-pool';
+import { releaseSound } from './free-sound';
+import { Command, schedule } from './control/schedule';
 import { countUp, readWord, state, writeWord } from './state';
 import { Voice } from './voice';
 

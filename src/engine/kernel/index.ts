@@ -2,15 +2,15 @@
 
 import { BUSES_AT, BUS_BYTES, FRAME_AT, Owner, PARTS, WORDS_AT, Word } from '../layout';
 import { applyScheduled, receive } from './commands';
-import { prepareTransform } from './fft';
-import { limiter } from './limiter';
-import { finishBuses, masterGain } from './master';
-import { Part } from './part';
-import { budgetDetail, poolEnd, report, slotsInUse, voiceAt, warmSlots } from './pool';
-import { returnSounds } from './release';
-import { prepareSpectra } from './spectrum';
+import { prepareTransform } from './synth/fft';
+import { limiter } from './mix/limiter';
+import { finishBuses, masterGain } from './mix/master';
+import { Part } from './control/part';
+import { budgetDetail, poolEnd, report, slotsInUse, voiceAt, warmSlots } from './voice-pool';
+import { returnSounds } from './free-sound';
+import { prepareSpectra } from './synth/shared-spectrum';
 import { state, writeWord } from './state';
-import { thrift } from './thrift';
+import { thrift } from './control/detail-budget';
 
 function claim(owner: Owner): bool {
   return atomic.cmpxchg<i32>(WORDS_AT + 4 * Word.Owner, Owner.Nobody, owner) == Owner.Nobody;

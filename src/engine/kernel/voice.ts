@@ -1,17 +1,17 @@
 import { Slot } from '../layout';
-import { CONTROLS_BYTES, Controls, Values } from './controls';
-import { Fader } from './fader';
-import { NOISE_BYTES, Noise } from './noise';
-import { step } from './oscillators';
-import { Part } from './part';
-import { Playhead, STRIKE_SECONDS } from './playhead';
+import { CONTROLS_BYTES, Controls, Values } from './control/parameter-set';
+import { Fader } from './mix/voice-mixer';
+import { NOISE_BYTES, Noise } from './synth/noise-generator';
+import { step } from './synth/oscillators';
+import { Part } from './control/part';
+import { Playhead, STRIKE_SECONDS } from './control/playhead';
 import { all, largestLane, most } from './simd';
-import { Sound } from './sound';
+import { Sound } from './packed-sound';
 import { framesIn, state } from './state';
-import { stepLength } from './step-length';
-import { thrift } from './thrift';
-import { Tone } from './tone';
-import { TRACKS_BYTES, Tracks } from './tracks';
+import { stepLength } from './control/step-length';
+import { thrift } from './control/detail-budget';
+import { Tone } from './transform/spectral-transform';
+import { TRACKS_BYTES, Tracks } from './voice-tracks';
 
 const SMALL_BYTES: usize = 128;
 const VALUES_BYTES: usize = 16 * Slot.Count;

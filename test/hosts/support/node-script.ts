@@ -5,7 +5,7 @@ import { buildSync } from 'esbuild';
 import { onTestFinished } from 'vitest';
 import { packagePath } from '../../../src/io/package-path.js';
 import { scratchFolder } from '../../support/cli.js';
-import { eventually } from './stage.js';
+import { eventually } from './server.js';
 
 /** Runs a built script as Max's node.script does: in a process of its own, with max-api on its search path. */
 export class NodeScript extends EventEmitter {

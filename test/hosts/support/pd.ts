@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
 import { onTestFinished } from 'vitest';
 import { packagePath } from '../../../src/io/package-path.js';
 import { scratchFolder } from '../../support/cli.js';
-import { eventually } from './stage.js';
+import { eventually } from './server.js';
 
 /** A patch that passes each line from the test to the receiver it names, and prints what the watched ones get. */
 function remoteControl(port, watched) {

@@ -1,0 +1,164 @@
+import { MAX_SCHEDULED } from '../../../src/engine/layout.js';
+import { OmbakError, messageOf } from '../../../src/errors.js';
+import { decodePacket, type Batch, type Received } from '../../osc/decode.js';
+import { LIMITS } from '../../osc/limits.js';
+import type { Atom, Message } from '../../osc/message.js';
+import type { Connection, Peer } from '../../osc/peer.js';
+import type { Client } from '../feedback/subscribers.js';
+import { Budget, STEPS } from './work-budget.js';
+import { RepeatGuard, isAnswer, looksLikeQuestion } from './echoes.js';
+import { carryOut } from '../handlers/execute.js';
+import { currentValue } from '../handlers/setting.js';
+import { findRoute, findRoutes, type Route } from './router.js';
+import { Stage, type Call, type StageOptions } from '../state/server-state.js';
+
+export type { Connection, Message, Peer };
+
+export interface DispatcherOptions extends StageOptions {
+  /** Sees every message as it arrives. `timeMs` is its timetag, or 0. */
+  onMessage?(label: string, message: Message, timeMs: number): void;
+  /** Sees what the sender gets as `/error`. */
+  onError?(label: string, address: string, text: string): void;
+}
+
+/** The one way in, for every transport and for scores: routes messages, times them, and answers. */
+export class Dispatcher {
+  readonly stage: Stage;
+  private readonly repeats = new RepeatGuard();
+  private connections = 0;
+
+  constructor(private readonly options: DispatcherOptions) {
+    this.stage = new Stage(options);
+  }
+
+  /** A UDP sender is known by its socket, so its connection need not outlast a packet. */
+  connect(peer: Peer): Connection {
+    const { label, udp, withoutPlayheads } = peer;
+    const id = udp ? label : String(++this.connections);
+    const client: Client = { id, label, udp, withoutPlayheads, send: (message) => peer.send(message) };
+    return {
+      receive: (packet) => this.receive(client, packet),
+      dispatch: (message, frame) => {
+        this.options.onMessage?.(label, message, 0);
+        this.run(client, [message], new Budget(), frame);
+      },
+      settled: () => this.stage.tasks.of(id),
+      close: () => this.stage.audience.forget(client),
+    };
+  }
+
+  /** The present value at an address, if it has one. */
+  read(address: string): Atom[] | undefined {
+    const route = findRoute(address);
+    const exists =
+      route?.entry.kind === 'value' && (!route.slots.ID || this.stage.voices.find(route.slots.ID));
+    return exists ? currentValue(this.stage, route).args : undefined;
+  }
+
+  private receive(client: Client, packet: Uint8Array): void {
+    const budget = new Budget();
+    try {
+      const batches = decodePacket(packet);
+      for (const batch of batches) {
+        for (const message of batch.messages) this.options.onMessage?.(client.label, message, batch.timeMs);
+        if (batch.timeMs === 0) this.run(client, batch.messages, budget);
+        else this.schedule(client, batch, packet.length / batches.length, budget);
+      }
+    } catch (error) {
+      this.refuse(client, '/', error);
+    }
+  }
+
+  private schedule(client: Client, { timeMs, messages }: Batch, bytes: number, budget: Budget): void {
+    const { stage } = this;
+    const run = (): void => {
+      const frame = stage.live?.frameAt(timeMs) ?? 0;
+      const late = frame < stage.engine.frame;
+      if (late) stage.lateMessages += messages.length;
+      this.run(client, messages, budget, late ? undefined : frame);
+    };
+    try {
+      stage.scheduler.add({ timeMs, messages: messages.length, bytes, run });
+    } catch (error) {
+      this.refuse(client, messages[0].address, error);
+    }
+  }
+
+  /** The messages reach the audio together. One that is refused leaves the others standing. */
+  private run(client: Client, messages: Received[], budget: Budget, frame?: number): void {
+    try {
+      // The engine could otherwise refuse the whole when the parts have been counted as done.
+      if (frame !== undefined && this.stage.engine.stats().pending > MAX_SCHEDULED - LIMITS.stepsPerPacket) {
+        throw new OmbakError('too many events fall at the same time');
+      }
+      this.stage.engine.atomically(() => {
+        for (const message of messages) if (!budget.spent) this.route(client, message, budget, frame);
+      });
+    } catch (error) {
+      this.refuse(client, messages[0].address, error);
+    }
+  }
+
+  private route(client: Client, message: Received, budget: Budget, frame?: number): void {
+    if (isAnswer(message)) return;
+    try {
+      const exact = findRoute(message.address);
+      const routes = exact
+        ? [exact]
+        : findRoutes(message.address, { existing: this.stage.existing, spend: budget.spend });
+      if (message.fault) throw new OmbakError(message.fault);
+      budget.spend(STEPS.route * routes.length);
+      // The sender of a pattern does not know what it matched, and so is told like any other subscriber.
+      const origin = exact && client;
+      const refusals = routes.flatMap((route) => {
+        try {
+          if (!budget.spent)
+            carryOut(this.stage, this.callFor(client, route, budget, frame, origin), route, message.args);
+          return [];
+        } catch (error) {
+          return [error];
+        }
+      });
+      // A pattern is refused only if nothing takes it: /part/*/strike passes over the empty parts.
+      if (refusals.length === routes.length || budget.spent) throw refusals.at(budget.spent ? -1 : 0);
+    } catch (error) {
+      this.refuse(client, message.address, error);
+    }
+  }
+
+  private callFor(
+    client: Client,
+    { address, slots }: Route,
+    budget: Budget,
+    frame?: number,
+    origin?: Client,
+  ): Call {
+    const refuse = (error: unknown): void => this.refuse(client, address, error);
+    return {
+      slots,
+      client,
+      frame,
+      origin,
+      refuse,
+      spend: budget.spend,
+      later: (work) => this.stage.tasks.start(client.id, () => work().catch(refuse)),
+      answer: (message) => {
+        budget.spend(STEPS.answer + message.args.length / 4);
+        if (!looksLikeQuestion(message) || this.mayRepeat(client, address))
+          this.stage.audience.answer(client, message);
+      },
+    };
+  }
+
+  private refuse(client: Client, sentAddress: string, error: unknown): void {
+    const address = sentAddress.slice(0, LIMITS.addressLength);
+    const text = error instanceof OmbakError ? error.message : `internal error: ${messageOf(error)}`;
+    if (!this.mayRepeat(client, `${address} ${text}`)) return;
+    this.options.onError?.(client.label, address, text);
+    this.stage.audience.answer(client, { address: '/error', args: [address, text] });
+  }
+
+  private mayRepeat(client: Client, words: string): boolean {
+    return this.repeats.permits(`${client.udp?.host ?? client.id} ${words}`);
+  }
+}

@@ -1,0 +1,58 @@
+import type { Message } from '../../osc/message.js';
+import type { Stage } from '../state/server-state.js';
+
+const METER_MILLISECONDS = 50;
+const METERS_PER_STATUS = 10;
+
+export function statusMessage({ engine, live, bank, scheduler, audience, lateMessages }: Stage): Message {
+  const { voices, oscillators } = engine.stats();
+  const audio = live?.status();
+  const figures = {
+    voices,
+    oscillators,
+    load: audio?.load ?? 0,
+    dropouts: audio?.dropouts ?? 0,
+    late: lateMessages,
+    memory: Math.round(process.memoryUsage.rss() / 2 ** 20),
+    sounds: bank.names().length,
+    scheduled: scheduler.messages,
+    subscribers: audience.size,
+    blocktime: audio?.blockMs999 ?? 0,
+    rate: engine.sampleRate,
+    backend: audio?.backend ?? 'none',
+    running: audio?.running ? 1 : 0,
+  };
+  return { address: '/status', args: Object.entries(figures).flat() };
+}
+
+/** Sends subscribers the meters, the playheads and the status, until the function that it gives is called. */
+export function startTelemetry(stage: Stage): () => void {
+  const { engine, audience, sounds } = stage;
+  let ticks = 0;
+  let wasRinging = false;
+
+  const sendPlayheads = (): void => {
+    const voices = engine.voices();
+    if (voices.length === 0 && !wasRinging) return;
+    wasRinging = voices.length > 0;
+    const names = sounds.namesByHandle();
+    const args = voices.flatMap(({ part, sound, position, level }) => [
+      part,
+      names.get(sound) ?? '',
+      position,
+      level,
+    ]);
+    audience.broadcast({ address: '/playheads', args }, (owner) => !owner.withoutPlayheads);
+  };
+
+  const timer = setInterval(() => {
+    const peaks = engine.takePeaks();
+    if (audience.size === 0) return;
+    audience.broadcast({ address: '/meter', args: peaks, floats: true });
+    audience.broadcast({ address: '/meter/1', args: [peaks[0]], floats: true });
+    audience.broadcast({ address: '/meter/2', args: [peaks[1] ?? peaks[0]], floats: true });
+    if (audience.watchesPlayheads) sendPlayheads();
+    if (++ticks % METERS_PER_STATUS === 0) audience.broadcast(statusMessage(stage));
+  }, METER_MILLISECONDS);
+  return () => clearInterval(timer);
+}

@@ -1,0 +1,69 @@
+import type { Engine } from '../../../src/engine/engine.js';
+import { OmbakError } from '../../../src/errors.js';
+import type { Key, KitSound } from '../../../src/kit/choose-sound.js';
+import { LIMITS } from '../../osc/limits.js';
+import { quoted } from '../dispatch/arguments.js';
+import type { Values } from './parameter-store.js';
+
+/** What is remembered of a strike, so that it can be addressed and retuned while it rings. */
+export interface Voice {
+  serial: number;
+  id?: string;
+  part: number;
+  /** When it starts. */
+  frame: number;
+  kit: KitSound[];
+  key: Key;
+  sound: KitSound;
+  /** It names its own target, and so does not follow its part's. */
+  hasOwnTarget: boolean;
+  values: Values;
+}
+
+export class Voices {
+  private readonly bySerial = new Map<number, Voice>();
+  private readonly byId = new Map<string, Voice>();
+
+  constructor(private readonly engine: Engine) {}
+
+  /** A strike that takes an ID leaves the ID's earlier voice ringing, nameless. */
+  add(voice: Voice): void {
+    this.bySerial.set(voice.serial, voice);
+    if (voice.id !== undefined) this.byId.set(voice.id, voice);
+    if (this.bySerial.size > LIMITS.voiceIds) this.forgetSome();
+  }
+
+  find(id: string): Voice | undefined {
+    return this.byId.get(id);
+  }
+
+  named(id: string): Voice {
+    const voice = this.byId.get(id);
+    if (!voice) throw new OmbakError(`no voice has the id ${quoted(id)}; give one with /play NAME id ID`);
+    return voice;
+  }
+
+  ids(): string[] {
+    return [...this.byId.keys()];
+  }
+
+  /** The voices that ring, or that the engine may not have begun yet. */
+  alive(): Voice[] {
+    const recently = this.engine.frame - this.engine.sampleRate / 10;
+    const ringing = new Set(this.engine.voices().map(({ serial }) => serial));
+    return [...this.bySerial.values()].filter(
+      ({ serial, frame }) => frame >= recently || ringing.has(serial),
+    );
+  }
+
+  /** Forgets the older half, but for those that still ring. */
+  private forgetSome(): void {
+    const ringing = new Set(this.engine.voices().map(({ serial }) => serial));
+    for (const voice of this.bySerial.values()) {
+      if (this.bySerial.size <= LIMITS.voiceIds / 2) return;
+      if (ringing.has(voice.serial)) continue;
+      this.bySerial.delete(voice.serial);
+      if (voice.id !== undefined && this.byId.get(voice.id) === voice) this.byId.delete(voice.id);
+    }
+  }
+}

@@ -1,0 +1,174 @@
+import { OmbakError, messageOf } from '../../src/errors.js';
+import type { Atom, Message } from '../osc/message.js';
+import { DEFAULT_PORT } from '../osc/limits.js';
+import type { Connection, Place } from './tcp-client.js';
+import { Link } from './link.js';
+import { nativePath, takePath } from './paths.js';
+import { load } from './upload.js';
+import { TRACKS_DICT, toAtoms, toMessage, tracksDict } from './words.js';
+
+/** What the client needs of Max. */
+export interface Host {
+  scriptFolder: string;
+  outlet(...atoms: Atom[]): void;
+  post(line: string): void;
+  setDict(name: string, content: Record<string, Atom | Atom[]>): Promise<unknown>;
+}
+
+/** Below the home folder, which the server runs in. */
+const FOLDERS = ['--preset-folder', 'Ombak/presets', '--record-folder', 'Ombak/takes'];
+const MAX_HELD = 1024;
+const STRIKE = /\/(play|strike|pad\/\w+|index|note|freq)$/;
+const TAKES_PATHS = /\/(load|tuning|record\/start)$/;
+
+function portFrom(atom: Atom = DEFAULT_PORT): number {
+  const port = Number(atom);
+  if (Number.isInteger(port) && port >= 0 && port < 65535) return port;
+  throw new OmbakError(`the port must be a whole number below 65535, not ${atom}`);
+}
+
+/** The arguments of `start`: files and folders, then the options of `ombak serve`. */
+function startArguments(atoms: Atom[]): { paths: string[]; options: string[]; place: Place } {
+  const paths: string[] = [];
+  while (atoms.length > 0 && !String(atoms[0]).startsWith('-')) {
+    const found = takePath(atoms);
+    if (!found) throw new OmbakError(`no file or folder has the full path ${atoms[0]}`);
+    paths.push(found.path);
+    atoms = found.rest;
+  }
+  const options = atoms
+    .flatMap((atom) => String(atom).split(/(?<=^--[\w-]+)=/))
+    .map((word) => nativePath(word));
+  const port = options.includes('--port') ? options[options.indexOf('--port') + 1] : undefined;
+  return { paths, options, place: { host: '127.0.0.1', port: portFrom(port) } };
+}
+
+/** Turns Max messages into commands for a server, and its feedback into Max messages. */
+export class Client {
+  private link?: Link;
+  /** Messages that wait for the first connection, such as those of a loadbang. */
+  private held?: Message[];
+  private stopping: Promise<unknown> = Promise.resolve();
+  private uploads: Promise<unknown> = Promise.resolve();
+  /** Each change comes in two forms. The 0–1 form would trip `[route pitch]`, so only those who use it hear it. */
+  private readonly faders = new Set<string>();
+
+  constructor(private readonly host: Host) {}
+
+  receive(atoms: Atom[]): void {
+    const [word, ...args] = atoms;
+    void this.reporting(String(word), () => {
+      if (word === 'start') return this.start(args);
+      if (word === 'attach') return this.attach(args);
+      if (word === 'stop') return this.stop();
+      return this.command(toMessage(atoms));
+    });
+  }
+
+  private async reporting(subject: string, action: () => unknown): Promise<void> {
+    try {
+      await action();
+    } catch (error) {
+      this.host.outlet('error', subject, messageOf(error));
+    }
+  }
+
+  private async start(atoms: Atom[]): Promise<void> {
+    const { paths, options, place } = startArguments(atoms);
+    const link = await this.relink(place);
+    const command = paths.length > 0 ? ['serve', ...paths] : ['demo', '--no-phrase'];
+    this.host.outlet('notice', 'starting');
+    const isOurs = await link
+      .start(this.host.scriptFolder, [...command, ...FOLDERS, ...options])
+      .catch((error: unknown) => {
+        if (this.link === link) void this.stop();
+        throw error;
+      });
+    if (!isOurs && link.connection)
+      for (const path of paths) this.command({ address: '/load', args: [path] });
+    await link.keep((problem) => this.host.outlet('error', 'start', problem.message));
+  }
+
+  private async attach(atoms: Atom[]): Promise<void> {
+    const [host, port] = typeof atoms[0] === 'string' ? atoms : ['127.0.0.1', ...atoms];
+    const link = await this.relink({ host: String(host), port: portFrom(port) });
+    await link.keep((problem) => this.host.outlet('error', 'attach', problem.message));
+  }
+
+  private stop(): Promise<unknown> {
+    this.stopping = Promise.all([this.stopping, this.link?.stop()]);
+    this.link = this.held = undefined;
+    return this.stopping;
+  }
+
+  /** A new link, once the old one has let go of its port and the audio device. */
+  private async relink(place: Place): Promise<Link> {
+    const stopped = this.stop();
+    const link = (this.link = new Link(place, {
+      onConnection: (connection) => this.connected(connection),
+      onMessage: (message) => this.answer(message),
+      onLine: (line) => this.printed(line),
+    }));
+    this.held = [];
+    await stopped;
+    return link;
+  }
+
+  private connected(connection: Connection | undefined): void {
+    if (connection) {
+      connection.send({ address: '/subscribe', args: [] });
+      for (const message of this.held ?? [])
+        void this.reporting(message.address, () => this.command(message));
+      this.held = undefined;
+    }
+    this.host.outlet('connected', connection ? 1 : 0);
+  }
+
+  /** Until we are connected, the server's terminal is the only news of its analyses and its audio device. */
+  private printed(line: string): void {
+    this.host.post(line);
+    if (this.held) this.host.outlet('notice', line);
+  }
+
+  private command(message: Message): void {
+    const { address, args } = message;
+    const connection = this.link?.connection;
+    if (!connection) return this.hold(message);
+    if (address.endsWith('/norm')) this.faders.add(address);
+    const found = address === '/load' ? takePath(args) : undefined;
+    if (found) this.afterUploads('load', () => this.load(connection.place, found.path, found.rest));
+    else if (address === '/sync') this.afterUploads('sync', () => connection.send(message));
+    else if (!TAKES_PATHS.test(address)) connection.send(message);
+    else
+      connection.send({
+        address,
+        args: args.map((atom) => (typeof atom === 'string' ? nativePath(atom) : atom)),
+      });
+  }
+
+  /** Strikes are not held: they would sound late and all at once. */
+  private hold(message: Message): void {
+    if (this.held && this.held.length < MAX_HELD && !STRIKE.test(message.address)) this.held.push(message);
+    else throw new OmbakError(this.link ? 'the server is not there yet' : 'no server: send start or attach');
+  }
+
+  private afterUploads(subject: string, action: () => unknown): void {
+    this.uploads = this.uploads.then(() => this.reporting(subject, action));
+  }
+
+  private async load(place: Place, path: string, options: Atom[]): Promise<void> {
+    const name = await load(place, path, options, this.host.outlet);
+    if (name !== undefined) this.host.outlet('opened', name);
+  }
+
+  private answer(message: Message): void {
+    const { address, args } = message;
+    if (address.startsWith('/meter/') || (address.endsWith('/norm') && !this.faders.has(address))) return;
+    this.host.outlet(...toAtoms(message));
+    if (address !== '/tracks') return;
+    void this.reporting('tracks', async () => {
+      await this.host.setDict(TRACKS_DICT, tracksDict(args));
+      this.host.outlet('dictionary', TRACKS_DICT);
+    });
+  }
+}

@@ -1,0 +1,42 @@
+import type { Desk } from './page-state.js';
+import { byId, element } from './dom.js';
+
+const SHOWN_MS = 8000;
+const MOST_SHOWN = 5;
+
+const bars = new Map<string, HTMLProgressElement>();
+
+/** Errors, notices and the progress of analyses, over the corner of the spectrum. */
+export function mountNews(desk: Desk): void {
+  desk.on('/error', (args) => tell(args.join(': '), true));
+  desk.on('/notice', ([text]) => tell(String(text)));
+  desk.on('/recording', ([on, path]) => path && tell(`${on ? 'Recording to' : 'Recorded'} ${path}`));
+  desk.on('/progress', ([name, fraction]) => showProgress(String(name), Number(fraction)));
+  desk.on('/loaded', ([name]) => endProgress(String(name)));
+}
+
+export function tell(text: string, alarm = false): void {
+  const line = post(element('li', { className: alarm ? 'alarm' : '' }, text));
+  setTimeout(() => line.remove(), SHOWN_MS);
+}
+
+/** With no fraction the bar only shows that something goes on. */
+export function showProgress(name: string, fraction?: number): void {
+  if (fraction === 1) return endProgress(name);
+  const bar = bars.get(name) ?? element('progress');
+  if (!bar.isConnected) post(element('li', {}, `Analysing ${name}`, bar));
+  bars.set(name, bar);
+  if (fraction !== undefined) bar.value = fraction;
+}
+
+export function endProgress(name: string): void {
+  bars.get(name)?.parentElement?.remove();
+  bars.delete(name);
+}
+
+function post(line: HTMLElement): HTMLElement {
+  const news = byId('news');
+  news.append(line);
+  if (news.children.length > MOST_SHOWN) news.firstElementChild?.remove();
+  return line;
+}

@@ -1,0 +1,38 @@
+import { maskedSifter } from '../../../emd/masking.js';
+import { checkPostProcessOptions, type PostProcessOptions, simplify } from '../../../emd/post-process.js';
+import { Sifter } from '../../../emd/sift.js';
+import type { TrackCurves } from '../../../sound/sound.js';
+import type { ModeFrames } from '../sifting/mode-frames.js';
+import { Strike } from '../sifting/sift-input.js';
+import type { AnalysisOptions } from '../../analyze.js';
+import { siftTracks } from '../emd/emd.js';
+import type { MethodInput } from '../method.js';
+
+/** Masks make the work about four times that of plain EMD. */
+const LONGEST_MINUTES = 3;
+/** Shares of a whole strike's energy would let its attack outweigh every beat in its tail. */
+const POST_PROCESS_FRAMES = 96;
+
+/** Klügel's EMD with HVD masks, and his post-processing. */
+export function findHvdTracks(input: MethodInput, options: AnalysisOptions): TrackCurves[] {
+  const { hvd = {} } = options;
+  checkPostProcessOptions(hvd);
+  const sifter = new Sifter();
+  const strike = new Strike(input, 'the hvd method', LONGEST_MINUTES);
+  return siftTracks(
+    strike,
+    options,
+    (index) => maskedSifter(sifter, index),
+    (frames) => simplifyEnvelopes(frames, hvd),
+  );
+}
+
+function simplifyEnvelopes(frames: ModeFrames, options: PostProcessOptions): void {
+  for (const envelope of frames.envelopes) {
+    const { amplitude, phase } = simplify(new Float64Array(envelope), options, POST_PROCESS_FRAMES);
+    amplitude.forEach((level, frame) => {
+      envelope[2 * frame] = level * Math.cos(phase[frame]);
+      envelope[2 * frame + 1] = level * Math.sin(phase[frame]);
+    });
+  }
+}

@@ -1,0 +1,162 @@
+import { centreHz, meanPower } from '../../common/spectrum.js';
+import { BEATING_HZ, type Survey } from './find-partials.js';
+
+const [LOWEST_HZ, HIGHEST_HZ] = [16, 20_000];
+/**
+ * A band's usual width. Transposing moves a band as a whole, so a wider one would put its outer parts out of tune;
+ * a narrower one would smear the attack and part tones that beat.
+ */
+const [USUAL_HZ, USUAL_SHARE] = [20, 0.042];
+/** Cutoffs lie on a grid with this many steps to the usual width. */
+const STEPS = 10;
+const [FEWEST_STEPS, MOST_STEPS] = [4, 80];
+/** What a band of an unusual width costs, against the depth in dB of the valleys at its cutoffs. */
+const WIDTH_COST = 18;
+/** A cutoff outside a valley cuts through a partial's skirt and rings when transposed: it is the last resort. */
+const SLOPE_COST = 1000;
+/** Below this, a spectrum shows only rounding error. */
+const FLOOR_DB = -110;
+/** A filter's slope reaches this share of the way into the narrower of its two bands. */
+const SLOPE_SHARE = 0.3;
+/** A steeper slope would ring for seconds. */
+const STEEPEST_HZ = 2;
+
+/** A zero-phase high-pass that rises from 0 at `hz − slopeHz` to 1 at `hz + slopeHz`. */
+export interface Cutoff {
+  hz: number;
+  slopeHz: number;
+}
+
+export interface Band {
+  low: Cutoff;
+  high: Cutoff;
+  carrierHz: number;
+  /** The power density over the whole recording: the band's mean, and that in the deeper of its valleys. */
+  density: number;
+  valleyDensity: number;
+}
+
+/**
+ * Adjoining bands, lowest first. Each audible partial gets one of its own, with its cutoffs in the valleys beside
+ * it; what lies between the partials is divided at further valleys.
+ */
+export function chooseBands({ spectrum, partialsHz }: Survey, sampleRate: number): Band[] {
+  const grid = gridUpTo(Math.min(HIGHEST_HZ, 0.49 * sampleRate), partialsHz);
+  const densities = grid.map((hz, step) =>
+    meanPower(spectrum, (hz + (grid[step - 1] ?? hz)) / 2, (hz + (grid[step + 1] ?? hz)) / 2),
+  );
+  const levelsDb = smoothLevelsDb(densities);
+  const costs = cutoffCosts(densities, levelsDb).map((cost, step) =>
+    partialsHz.some((hz) => Math.abs(hz - grid[step]) < BEATING_HZ / 2) ? Infinity : cost,
+  );
+  const fixed = [0, ...valleysBetween(partialsHz, grid, levelsDb), grid.length - 1];
+  const steps = [0, ...fixed.slice(1).flatMap((to, index) => divide(fixed[index], to, costs))];
+  const edgesHz = steps.map((step) => grid[step]);
+  const carriersHz = edgesHz.slice(1).map((highHz, band) => centreHz(spectrum, edgesHz[band], highHz));
+  const cutoffs = edgesHz.map((hz, edge): Cutoff => {
+    const roomBelowHz = edge > 0 ? roomHz(hz, edgesHz[edge - 1], carriersHz[edge - 1]) : hz / 2;
+    const roomAboveHz =
+      edge < carriersHz.length ? roomHz(hz, edgesHz[edge + 1], carriersHz[edge]) : sampleRate / 2 - hz;
+    return { hz, slopeHz: Math.min(roomBelowHz, roomAboveHz) };
+  });
+  return carriersHz.map((carrierHz, band) => ({
+    low: cutoffs[band],
+    high: cutoffs[band + 1],
+    carrierHz,
+    density: meanPower(spectrum, edgesHz[band], edgesHz[band + 1]),
+    valleyDensity: Math.min(densities[steps[band]], densities[steps[band + 1]]),
+  }));
+}
+
+export function highPassGain({ hz, slopeHz }: Cutoff, atHz: number): number {
+  const position = (atHz - hz) / slopeHz;
+  return position <= -1 ? 0 : position >= 1 ? 1 : 0.5 + 0.5 * Math.sin((Math.PI / 2) * position);
+}
+
+/** How far a slope may reach from the edge at `hz` into a band, keeping clear of its carrier. */
+function roomHz(hz: number, otherEdgeHz: number, carrierHz: number): number {
+  const widthHz = Math.abs(otherEdgeHz - hz);
+  return Math.min(SLOPE_SHARE * widthHz, Math.max(STEEPEST_HZ, 0.7 * Math.abs(carrierHz - hz)));
+}
+
+/** Partials that are closer than two steps get a step between them. */
+function gridUpTo(topHz: number, partialsHz: number[]): number[] {
+  const grid: number[] = [];
+  for (let hz = LOWEST_HZ; hz < topHz; hz += stepHz(hz)) grid.push(hz);
+  partialsHz.slice(1).forEach((highHz, index) => {
+    const lowHz = partialsHz[index];
+    if (highHz < topHz && highHz - lowHz < 2 * stepHz(highHz)) grid.push((lowHz + highHz) / 2);
+  });
+  return grid.sort((a, b) => a - b);
+}
+
+function stepHz(hz: number): number {
+  return Math.max(USUAL_HZ, USUAL_SHARE * hz) / STEPS;
+}
+
+/** In dB below the highest, and flat where there is only rounding error. */
+function smoothLevelsDb(densities: number[]): number[] {
+  const highest = Math.max(...densities, Number.MIN_VALUE);
+  return blur(densities, 1.5).map((density) => Math.max(FLOOR_DB, 10 * Math.log10(density / highest)));
+}
+
+/** In a valley, or in a ripple that shows there is more than a skirt, the level against the surroundings. */
+function cutoffCosts(densities: number[], levelsDb: number[]): number[] {
+  const aroundDb = blur(levelsDb, 1.5 * STEPS);
+  return levelsDb.map((levelDb, step) =>
+    isValley(levelsDb, step) || (levelDb > FLOOR_DB && isValley(densities, step))
+      ? levelDb - aroundDb[step]
+      : SLOPE_COST + levelDb,
+  );
+}
+
+function isValley(values: number[], step: number): boolean {
+  return values[step] < values[step - 1] && values[step] < values[step + 1];
+}
+
+/** The lowest step between each two partials. */
+function valleysBetween(partialsHz: number[], grid: number[], levelsDb: number[]): number[] {
+  return partialsHz.slice(1).flatMap((highHz, index) => {
+    const marginHz = 0.2 * (highHz - partialsHz[index]);
+    let lowest: number | undefined;
+    for (let step = 1; step < grid.length - 1 && grid[step] < highHz - marginHz; step++)
+      if (grid[step] > partialsHz[index] + marginHz && (!lowest || levelsDb[step] < levelsDb[lowest]))
+        lowest = step;
+    return lowest ?? [];
+  });
+}
+
+/** The cheapest cutoffs after `from`, up to and including `to`, by dynamic programming. */
+function divide(from: number, to: number, costs: number[]): number[] {
+  const totals = new Float64Array(to - from + 1).fill(Infinity, 1);
+  const previous = new Int32Array(totals.length);
+  for (let end = FEWEST_STEPS; end < totals.length; end++)
+    for (let start = Math.max(0, end - MOST_STEPS); start <= end - FEWEST_STEPS; start++) {
+      const total = totals[start] + WIDTH_COSTS[end - start] + (from + end < to ? costs[from + end] : 0);
+      if (total >= totals[end]) continue;
+      totals[end] = total;
+      previous[end] = start;
+    }
+  const steps: number[] = [];
+  for (let end = to - from; end > 0; end = previous[end]) steps.unshift(from + end);
+  return steps;
+}
+
+const WIDTH_COSTS: number[] = Array.from(
+  { length: MOST_STEPS + 1 },
+  (_, steps) => (WIDTH_COST * Math.log(steps / STEPS) ** 2 * steps) / STEPS,
+);
+
+/** A Gaussian mean about each value. */
+function blur(values: number[], deviation: number): number[] {
+  const reach = Math.ceil(3 * deviation);
+  const kernel = Array.from({ length: reach + 1 }, (_, away) => Math.exp(-0.5 * (away / deviation) ** 2));
+  return values.map((_, centre) => {
+    let [sum, weights] = [0, 0];
+    for (let at = Math.max(0, centre - reach); at <= Math.min(values.length - 1, centre + reach); at++) {
+      sum += kernel[Math.abs(at - centre)] * values[at];
+      weights += kernel[Math.abs(at - centre)];
+    }
+    return sum / weights;
+  });
+}

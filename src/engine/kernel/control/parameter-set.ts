@@ -1,0 +1,170 @@
+import { Combine, MAX_GROUPS, OWN_SLOTS, Slot, TRACK_SLOTS, TRAITS_AT, TrackSlot, Trait } from '../../layout';
+import { clamp } from '../state';
+
+function trait(slot: i32, field: Trait): f64 {
+  return load<f64>(TRAITS_AT + 8 * (slot * Trait.Count + field));
+}
+
+function initialValue(slot: i32): f64 {
+  if (slot >= TRACK_SLOTS) return f64((slot - TRACK_SLOTS) % TrackSlot.Count == TrackSlot.Gain);
+  if (slot >= OWN_SLOTS) return f64(trait(slot - OWN_SLOTS, Trait.Combine) == Combine.Multiply);
+  return trait(slot, Trait.Initial);
+}
+
+/** A value on its way to another: in a straight line, or by equal ratios for frequencies and factors of time. */
+@unmanaged
+export class Glide {
+  from: f64;
+  to: f64;
+  startFrame: f64;
+  endFrame: f64;
+  /** The count of changes to its controls when it last changed. */
+  stamp: i64;
+  geometric: bool;
+  /** The player asked for this ramp; it is not just the smoothing of a jump. */
+  ramped: bool;
+
+  rest(value: f64): void {
+    this.from = this.to = value;
+    this.startFrame = this.endFrame = 0;
+  }
+
+  @inline at(frame: f64): f64 {
+    return frame >= this.endFrame ? this.to : this.between(frame);
+  }
+
+  aim(value: f64, startFrame: f64, endFrame: f64): void {
+    this.from = this.at(startFrame);
+    this.to = value;
+    this.startFrame = startFrame;
+    this.endFrame = endFrame;
+  }
+
+  private between(frame: f64): f64 {
+    if (frame <= this.startFrame) return this.from;
+    const share = (frame - this.startFrame) / (this.endFrame - this.startFrame);
+    if (this.geometric) return this.from * Math.pow(this.to / this.from, share);
+    return this.from + (this.to - this.from) * share;
+  }
+}
+
+const HEAD_BYTES: usize = 64;
+const GLIDE_BYTES: usize = 48;
+export const CONTROLS_BYTES: usize =
+  HEAD_BYTES + GLIDE_BYTES * (TRACK_SLOTS + 4 * MAX_GROUPS * TrackSlot.Count);
+
+/**
+ * The parameters of a part or a voice. A voice has its own copy and catches up with its part when it is next
+ * rendered, so a change costs the same however many voices ring.
+ */
+@unmanaged
+export class Controls {
+  /** Slots in use. Those of the tracks come into use when they are first set. */
+  size: i32;
+  /** A part's count of changes; for a voice, the count that it has caught up with. */
+  stamp: i64;
+  settledFrame: f64;
+  tracksSettledFrame: f64;
+  /** Position has been set, and the playhead has not yet answered. */
+  scrubbed: bool;
+
+  @inline glide(slot: i32): Glide {
+    return changetype<Glide>(changetype<usize>(this) + HEAD_BYTES + GLIDE_BYTES * slot);
+  }
+
+  reset(): void {
+    memory.fill(changetype<usize>(this), 0, HEAD_BYTES);
+    this.extendTo(TRACK_SLOTS);
+  }
+
+  /** A new strike joins ramps under way, but need not be smoothed into a value that was set before it. */
+  inherit(part: Controls): void {
+    memory.copy(changetype<usize>(this), changetype<usize>(part), HEAD_BYTES + GLIDE_BYTES * part.size);
+    this.settledFrame = this.tracksSettledFrame = 0;
+    for (let slot = 0; slot < this.size; slot++) {
+      const glide = this.glide(slot);
+      if (glide.ramped) this.noteMovement(slot, glide.endFrame);
+      else glide.rest(glide.to);
+    }
+  }
+
+  setOnPart(slot: i32, value: f64, startFrame: f64, endFrame: f64, ramped: bool): void {
+    this.set(slot, value, startFrame, endFrame);
+    this.glide(slot).ramped = ramped;
+    this.glide(slot).stamp = ++this.stamp;
+  }
+
+  set(slot: i32, value: f64, startFrame: f64, endFrame: f64): void {
+    this.extendTo(slot + 1);
+    this.glide(slot).aim(value, startFrame, endFrame);
+    this.noteMovement(slot, endFrame);
+    if (slot == Slot.Position) this.scrubbed = true;
+  }
+
+  follow(part: Controls): void {
+    if (this.stamp == part.stamp) return;
+    for (let slot = 0; slot < part.size; slot++) {
+      const glide = part.glide(slot);
+      if (glide.stamp > this.stamp) this.set(slot, glide.to, glide.startFrame, glide.endFrame);
+    }
+    this.stamp = part.stamp;
+  }
+
+  /** Values given with a strike are where it starts from, not changes to it. */
+  begin(frame: f64): void {
+    this.scrubbed = false;
+    if (this.settledFrame <= frame + 1) this.settledFrame = 0;
+  }
+
+  /** The value in force: the part's and the voice's own together. */
+  valueAt(slot: Slot, frame: f64): f64 {
+    const shared = this.glide(slot).at(frame);
+    const combine = trait(slot, Trait.Combine);
+    if (combine == Combine.Replace) return shared;
+    const own = this.glide(OWN_SLOTS + slot).at(frame);
+    const value = combine == Combine.Add ? shared + own : shared * own;
+    return clamp(value, trait(slot, Trait.Min), trait(slot, Trait.Max));
+  }
+
+  get trackCount(): i32 {
+    return (this.size - TRACK_SLOTS + TrackSlot.Count - 1) / TrackSlot.Count;
+  }
+
+  trackValueAt(track: i32, which: TrackSlot, frame: f64): f64 {
+    const slot = TRACK_SLOTS + track * TrackSlot.Count + which;
+    return slot < this.size ? this.glide(slot).at(frame) : f64(which == TrackSlot.Gain);
+  }
+
+  private noteMovement(slot: i32, endFrame: f64): void {
+    this.settledFrame = max(this.settledFrame, endFrame + 1);
+    if (slot >= TRACK_SLOTS) this.tracksSettledFrame = max(this.tracksSettledFrame, endFrame + 1);
+  }
+
+  private extendTo(size: i32): void {
+    for (; this.size < size; this.size++) {
+      const glide = this.glide(this.size);
+      glide.rest(initialValue(this.size));
+      glide.stamp = 0;
+      glide.ramped = false;
+      glide.geometric = this.size < TRACK_SLOTS && trait(this.size % OWN_SLOTS, Trait.Geometric) != 0;
+    }
+  }
+}
+
+/** A voice's parameters at the end of the step in hand. */
+@unmanaged
+export class Values {
+  @inline at(slot: Slot): f64 {
+    return load<f64>(changetype<usize>(this) + 8 * slot);
+  }
+
+  @inline lanes(slot: Slot): v128 {
+    return f32x4.splat(f32(this.at(slot)));
+  }
+
+  read(controls: Controls, frame: f64): void {
+    for (let slot = 0; slot < Slot.Count; slot++) {
+      store<f64>(changetype<usize>(this) + 8 * slot, controls.valueAt(slot, frame));
+    }
+  }
+}

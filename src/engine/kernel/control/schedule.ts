@@ -1,0 +1,115 @@
+import { CommandField, MAX_SCHEDULED, Op, Word } from '../../layout';
+import { countUp, reserve } from '../state';
+
+@unmanaged
+export class Command {
+  @inline private field<T>(field: CommandField): T {
+    return load<T>(changetype<usize>(this) + field);
+  }
+
+  /** As it was asked for; it may lie between two frames. */
+  get exactFrame(): f64 {
+    return this.field<f64>(CommandField.Frame);
+  }
+
+  /** The margin keeps a time that lies on a frame from slipping to the next one through rounding. */
+  get frame(): f64 {
+    return ceil(this.exactFrame - 1e-4);
+  }
+
+  get value(): f64 {
+    return this.field<f64>(CommandField.Value);
+  }
+
+  get rampFrames(): f64 {
+    return this.field<f32>(CommandField.RampFrames);
+  }
+
+  get serial(): i32 {
+    return this.field<i32>(CommandField.Serial);
+  }
+
+  get subject(): i32 {
+    return this.field<u16>(CommandField.Subject);
+  }
+
+  get part(): i32 {
+    return this.field<u8>(CommandField.Part);
+  }
+
+  get op(): Op {
+    return this.field<u8>(CommandField.Op);
+  }
+
+  sentBefore(other: Command): bool {
+    return this.field<i32>(CommandField.Order) - other.field<i32>(CommandField.Order) < 0;
+  }
+
+  dueBefore(other: Command): bool {
+    return this.frame == other.frame ? this.sentBefore(other) : this.frame < other.frame;
+  }
+
+  copy(from: Command): void {
+    v128.store(changetype<usize>(this), v128.load(changetype<usize>(from)));
+    v128.store(changetype<usize>(this), v128.load(changetype<usize>(from), 16), 16);
+  }
+
+  cancel(): void {
+    store<u8>(changetype<usize>(this) + CommandField.Op, Op.Nothing);
+  }
+}
+
+/** Commands that wait for their frame, as a binary heap. The control side sees to it that they fit. */
+@unmanaged
+class Schedule {
+  count: i32;
+
+  /** The entries at −1 and −2 are room to hold a command while others move. */
+  @inline at(index: i32): Command {
+    return changetype<Command>(changetype<usize>(this) + CommandField.Bytes * (index + 3));
+  }
+
+  hasDueBefore(frame: f64): bool {
+    return this.count > 0 && this.at(0).frame < frame;
+  }
+
+  add(command: Command): void {
+    let index = this.count++;
+    for (; index > 0 && command.dueBefore(this.at((index - 1) >> 1)); index = (index - 1) >> 1) {
+      this.at(index).copy(this.at((index - 1) >> 1));
+    }
+    this.at(index).copy(command);
+  }
+
+  /** The result is good until the next call. */
+  takeFirst(): Command {
+    this.at(-1).copy(this.at(0));
+    this.sink(0, this.at(--this.count));
+    countUp(Word.Retired);
+    return this.at(-1);
+  }
+
+  dropSentBefore(command: Command): void {
+    let kept = 0;
+    for (let index = 0; index < this.count; index++) {
+      if (this.at(index).sentBefore(command)) countUp(Word.Retired);
+      else this.at(kept++).copy(this.at(index));
+    }
+    this.count = kept;
+    for (let index = (kept >> 1) - 1; index >= 0; index--) this.sink(index, this.at(index));
+  }
+
+  private sink(index: i32, command: Command): void {
+    const held = this.at(-2);
+    held.copy(command);
+    for (let child = 2 * index + 1; child < this.count; child = 2 * index + 1) {
+      if (child + 1 < this.count && this.at(child + 1).dueBefore(this.at(child))) child++;
+      if (!this.at(child).dueBefore(held)) break;
+      this.at(index).copy(this.at(child));
+      index = child;
+    }
+    this.at(index).copy(held);
+  }
+}
+
+export const schedule = changetype<Schedule>(reserve(CommandField.Bytes * (MAX_SCHEDULED + 3)));

@@ -1,0 +1,42 @@
+import { BLOCK_FRAMES } from '../../layout';
+import { partialsAt } from '../partials';
+import { all } from '../simd';
+import { framesIn, state } from '../state';
+
+const LEAVING_SECONDS: f64 = 0.05;
+/** Straight lines follow the twin's circle to within −75 dB when it takes this many. */
+const STEPS_PER_BEAT: f64 = 150;
+
+/**
+ * The second instrument of a Balinese pair, tuned a few hertz above the first. Multiplying every envelope by
+ * ½ + ½·exp(j2π·beat·t) gives each partial its twin without a second oscillator.
+ */
+@unmanaged
+export class Twin {
+  turns: f64;
+  /** The twin's share of the amplitude. */
+  share: f64;
+
+  longestStep(beatHz: f64): i32 {
+    return beatHz > 0
+      ? i32(min(f64(BLOCK_FRAMES), ceil(state.sampleRate / (STEPS_PER_BEAT * beatHz))))
+      : BLOCK_FRAMES;
+  }
+
+  /** At 0 Hz the twin leaves, or it could stay in opposite phase and cancel the note. */
+  apply(beatHz: f64, frames: i32, groups: i32): void {
+    const change = frames / framesIn(2 * LEAVING_SECONDS);
+    if (beatHz > 0) this.share = this.share == 0 ? 0.5 : min(0.5, this.share + change);
+    else this.share = max(0, this.share - change);
+    if (this.share == 0) {
+      this.turns = 0;
+      return;
+    }
+    this.turns += (beatHz * frames) / state.sampleRate;
+    this.turns -= floor(this.turns);
+    const angle = f32(2 * Math.PI * this.turns);
+    const re = all(f32(1 - this.share + this.share * Mathf.cos(angle)));
+    const im = all(f32(this.share * Mathf.sin(angle)));
+    for (let group = 0; group < groups; group++) partialsAt(group).turn(re, im);
+  }
+}

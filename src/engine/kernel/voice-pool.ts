@@ -1,0 +1,114 @@
+import { MAX_VOICES, REPORTS_AT, Report, Word } from '../layout';
+import { clamp, countUp, framesIn, readWord, reserve, reservedEnd, state, writeWord } from './state';
+import { thrift } from './control/detail-budget';
+import { VOICE_BYTES, Voice } from './voice';
+
+/** A strike this young has not shown its level yet, so it is the last to be stolen. */
+const YOUNG_SECONDS: f64 = 0.05;
+
+/** Slots past these come into use a strike at a time, long after the first chord. */
+const WARM_SLOTS = 80;
+
+const VOICES = reserve(2 * MAX_VOICES * offsetof<Voice>());
+
+/** There are two slots for each voice, so that every stolen voice can fade while its successor rings. */
+export function poolEnd(voiceLimit: i32): usize {
+  return reservedEnd() + 2 * voiceLimit * VOICE_BYTES;
+}
+
+/** Has the system supply the first slots' memory now. Later it would hold up the audio thread, page by page. */
+export function warmSlots(): void {
+  memory.fill(reservedEnd(), 0, min(2 * state.voiceLimit, WARM_SLOTS) * VOICE_BYTES);
+}
+
+export function voiceAt(slot: i32): Voice {
+  return changetype<Voice>(VOICES + offsetof<Voice>() * slot);
+}
+
+/** No slot from this one on is in use. */
+export function slotsInUse(): i32 {
+  return readWord(Word.VoiceSlots);
+}
+
+/** Fades a voice out quickly. One that has not sounded yet just goes. */
+export function dismiss(voice: Voice): void {
+  if (voice.begun) voice.fader.leaving = true;
+  else voice.serial = 0;
+}
+
+/** The quietest voice is missed least, and of the very young the oldest. */
+function worth(voice: Voice, frame: f64): f64 {
+  const age = frame - voice.struckFrame;
+  return age < framesIn(YOUNG_SECONDS) ? 1e9 - age : voice.fader.level;
+}
+
+function leastWorth(leaving: bool, frame: f64): Voice {
+  let found = voiceAt(0);
+  let lowest: f64 = Infinity;
+  for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
+    const voice = voiceAt(slot);
+    if (voice.serial == 0 || voice.fader.leaving != leaving) continue;
+    const value = leaving ? voice.fader.presence : worth(voice, frame);
+    if (value < lowest || (value == lowest && voice.serial < found.serial)) {
+      lowest = value;
+      found = voice;
+    }
+  }
+  return found;
+}
+
+function ringingCount(): i32 {
+  let count = 0;
+  for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
+    if (voiceAt(slot).serial != 0 && !voiceAt(slot).fader.leaving) count++;
+  }
+  return count;
+}
+
+/** A slot for a new strike, at another voice's cost if need be. */
+export function claimVoice(frame: f64): Voice {
+  if (slotsInUse() >= state.voiceLimit && ringingCount() >= state.voiceLimit) {
+    const victim = leastWorth(false, frame);
+    victim.renderTo(frame);
+    dismiss(victim);
+    countUp(Word.Stolen);
+  }
+  const used = slotsInUse();
+  for (let slot = 0; slot < used; slot++) if (voiceAt(slot).serial == 0) return voiceAt(slot);
+  if (used == 2 * state.voiceLimit) return leastWorth(true, frame);
+  voiceAt(used).furnish(reservedEnd() + used * VOICE_BYTES);
+  writeWord(Word.VoiceSlots, used + 1);
+  return voiceAt(used);
+}
+
+export function budgetDetail(): void {
+  for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
+    const voice = voiceAt(slot);
+    if (voice.serial != 0) thrift.count(voice.groups, voice.fader.level);
+  }
+  thrift.decide();
+}
+
+/** Tells the control side what is ringing. */
+export function report(): void {
+  let voices = 0;
+  let oscillators = 0;
+  let used = 0;
+  for (let slot = 0, end = slotsInUse(); slot < end; slot++) {
+    const voice = voiceAt(slot);
+    const at = REPORTS_AT + 4 * Report.Count * slot;
+    const ringing = voice.serial != 0 && !voice.fader.leaving;
+    store<i32>(at, ringing ? voice.serial : 0, 4 * Report.Serial);
+    if (voice.serial == 0) continue;
+    store<i32>(at, voice.part.index, 4 * Report.Part);
+    store<i32>(at, voice.soundId, 4 * Report.Sound);
+    store<f32>(at, voice.begun ? f32(clamp(voice.playhead.position, 0, 1)) : 0, 4 * Report.Position);
+    store<f32>(at, voice.fader.level, 4 * Report.Level);
+    voices += i32(ringing);
+    oscillators += voice.oscillators;
+    used = slot + 1;
+  }
+  writeWord(Word.Voices, voices);
+  writeWord(Word.Oscillators, oscillators);
+  writeWord(Word.VoiceSlots, used);
+}
