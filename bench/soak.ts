@@ -4,7 +4,7 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sharedPath } from '../test/support/needs.js';
-import { collectionsOnDuty } from './live/gc-trace.js';
+import { countCollections } from './live/gc-trace.js';
 import { startOmbak, startScsynth, type Peer } from './live/peers.js';
 import { PERIOD_FRAMES, PERIOD_MS, percentile, printTable, withJack, type Rig } from './live/rig.js';
 import { voiceDef } from './live/synth-defs.js';
@@ -131,7 +131,7 @@ async function soak(rig: Rig): Promise<void> {
   const memory = [0, 1, 2, 3, 4].map(
     (n) => median('memory', statuses.slice(n * fifth, (n + 1) * fifth)) ?? '–',
   );
-  const { onDuty, offDuty } = collectionsOnDuty(trace);
+  const { whileRendering, afterHandOver } = countCollections(trace);
   console.log(`${SECONDS} s on JACK at ${PERIOD_FRAMES} frames, ${MESSAGES_A_SECOND} messages a second.`);
   printTable([
     ['Figure', 'Ombak', 'scsynth'],
@@ -145,8 +145,8 @@ async function soak(rig: Rig): Promise<void> {
       `${statuses.at(-1)?.blocktime.toFixed(2)} ms`,
       '–',
     ],
-    ['Collections on a thread while it renders', onDuty, '–'],
-    ['Collections after handing over', offDuty, '–'],
+    ['Collections on a thread while it renders', whileRendering, '–'],
+    ['Collections after handing over', afterHandOver, '–'],
     ['Resident memory in each fifth of the run', `${memory.join(', ')} MB`, '–'],
   ]);
 }

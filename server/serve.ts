@@ -4,7 +4,7 @@ import { OmbakError } from '../src/errors.js';
 import type { AudioOptions } from './audio/audio-options.js';
 import { startAudio, type LiveAudio } from './audio/live-audio.js';
 import { SoundBank } from './bank/bank.js';
-import type { Analysis } from './bank/job.js';
+import type { AnalysisSettings } from './bank/job.js';
 import { Dispatcher, type DispatcherOptions } from './control/dispatch/dispatcher.js';
 import { Folders, refuseToOverwrite } from './control/folders.js';
 import { startFromPreset } from './control/handlers/presets.js';
@@ -20,7 +20,7 @@ export interface ServeOptions extends Pick<DispatcherOptions, 'onNotice' | 'onMe
   /** Files and folders to load. */
   paths?: string[];
   audio?: AudioOptions;
-  analysis?: Analysis;
+  analysis?: AnalysisSettings;
   host?: string;
   /** 0 picks a free pair. */
   port?: number;
@@ -55,12 +55,12 @@ export interface RunningServer {
 export async function serve(options: ServeOptions = {}): Promise<RunningServer> {
   const allows = accessFor(options.allow ?? []);
   const host = await addressOf(options.host ?? 'localhost');
-  const server = await assemble(host, options);
+  const server = await createServer(host, options);
   options.signal?.addEventListener('abort', () => void server.close());
   try {
     options.signal?.throwIfAborted();
     await server.listen(options.port ?? DEFAULT_PORT, allows);
-    await fill(server, options);
+    await loadInitialState(server, options);
     options.signal?.throwIfAborted();
     return server;
   } catch (error) {
@@ -77,7 +77,7 @@ async function addressOf(host: string): Promise<string> {
   return found.address;
 }
 
-async function assemble(host: string, options: ServeOptions): Promise<Server> {
+async function createServer(host: string, options: ServeOptions): Promise<Server> {
   const { paths = [], loadFolders = [], onNotice, onMessage, onError } = options;
   const folders = new Folders({
     readable: [...paths, ...loadFolders],
@@ -87,8 +87,8 @@ async function assemble(host: string, options: ServeOptions): Promise<Server> {
   let dispatcher: Dispatcher | undefined = undefined;
   const audio = await startAudio({
     ...(options.audio ?? { backend: 'auto' }),
-    onNotice: (text) => (dispatcher ? dispatcher.stage.notice(text) : onNotice?.(text)),
-    onRecordingStopped: () => dispatcher?.stage.publish(recordingMessage(dispatcher.stage)),
+    onNotice: (text) => (dispatcher ? dispatcher.state.notice(text) : onNotice?.(text)),
+    onRecordingStopped: () => dispatcher?.state.publish(recordingMessage(dispatcher.state)),
   });
   const bank = new SoundBank({ analysis: options.analysis });
   dispatcher = new Dispatcher({
@@ -103,14 +103,14 @@ async function assemble(host: string, options: ServeOptions): Promise<Server> {
   return new Server(host, dispatcher, bank, audio);
 }
 
-async function fill(
+async function loadInitialState(
   server: RunningServer,
   { paths = [], prepare, preset, record, signal }: ServeOptions,
 ): Promise<void> {
-  const { stage } = server.dispatcher;
-  for (const path of paths) await stage.loader.loadNamed({ path: resolve(path) }, signal);
+  const { state } = server.dispatcher;
+  for (const path of paths) await state.loader.loadNamed({ path: resolve(path) }, signal);
   await prepare?.(server);
-  if (preset !== undefined) await startFromPreset(stage, preset);
+  if (preset !== undefined) await startFromPreset(state, preset);
   if (record === undefined) return;
   refuseToOverwrite(
     record,
@@ -132,7 +132,7 @@ class Server implements RunningServer {
     readonly bank: SoundBank,
     readonly audio: LiveAudio,
   ) {
-    this.stopTelemetry = startTelemetry(dispatcher.stage);
+    this.stopTelemetry = startTelemetry(dispatcher.state);
   }
 
   async listen(port: number, allows: (address: string) => boolean): Promise<void> {
@@ -151,11 +151,11 @@ class Server implements RunningServer {
   }
 
   private async shutDown(): Promise<void> {
-    const { scheduler, announcer, tasks } = this.dispatcher.stage;
+    const { scheduler, broadcaster, tasks } = this.dispatcher.state;
     this.stopTelemetry();
     await (await this.listening?.catch(() => undefined))?.close();
     scheduler.clear();
-    announcer.stop();
+    broadcaster.stop();
     await tasks.written();
     await Promise.all([this.audio.close(), this.bank.close()]);
   }

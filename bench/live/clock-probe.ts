@@ -1,6 +1,6 @@
 import { monotonicMs } from '../../server/audio/monotonic.js';
 import { connectWorklet, openContext, workletPoller } from '../../server/audio/output/worklet-binding.js';
-import { askForRealTime } from '../../server/audio/thread/real-time.js';
+import { requestRealTimePriority } from '../../server/audio/thread/real-time.js';
 
 /** Full scale stands for this time, which leaves a float sample steps of a few microseconds. */
 const FULL_SCALE_MS = 60_000;
@@ -24,7 +24,7 @@ export class ClockProbe {
   private readonly never = new Int32Array(new SharedArrayBuffer(4));
 
   constructor() {
-    askForRealTime();
+    requestRealTimePriority();
   }
 
   restart(): void {

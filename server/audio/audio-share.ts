@@ -5,12 +5,12 @@ export const MAX_CHANNELS = 32;
 /** Slots of `AudioShare.flags`, read and written with Atomics. */
 export const Flag = {
   /** The seat, 0 or 1, of the thread that renders. */
-  onDuty: 0,
+  activeThread: 0,
   /** 1 while the other thread has an empty heap and waits for its turn. */
-  reliefReady: 1,
+  standbyReady: 1,
   stop: 2,
   /** What asks for audio: a `Demand`. */
-  demand: 3,
+  outputKind: 3,
   /** Goes up whenever `demand` or `ports` has changed. */
   outputRevision: 4,
   /** 1 while nothing asks for audio, so that the silent clock runs. */
@@ -22,7 +22,7 @@ export const Flag = {
   slackFrames: 9,
 } as const;
 
-export const Demand = { none: 0, device: 1, speaker: 2 } as const;
+export const OutputKind = { none: 0, device: 1, speaker: 2 } as const;
 
 /** Slots of `AudioShare.gauges`. Each has one writer at a time. */
 export const Gauge = {
@@ -34,7 +34,7 @@ export const Gauge = {
   /** How far the speaker back end wants the ring filled. */
   wantedFrame: 3,
   /** The monotonic time at which the output last asked for audio. */
-  lastDemandMs: 4,
+  lastRequestMs: 4,
 } as const;
 
 /** Rendering times are counted in steps of 10 µs, up to 40 ms. */
@@ -42,7 +42,7 @@ export const BLOCK_TIME_STEP_MS = 0.01;
 const BLOCK_TIME_STEPS = 4000;
 
 /** One worklet node of an open device, which plays some of our channels. */
-export interface Port {
+export interface DevicePort {
   workletId: number;
   nodeId: number;
   firstChannel: number;
@@ -76,25 +76,25 @@ export function createShare(sampleRate: number, channelCount: number, periodFram
 }
 
 /** Passes the rendering from the audio thread at `seat` to the other. */
-export function handOver({ flags }: AudioShare, seat: number): void {
-  Atomics.store(flags, Flag.reliefReady, 0);
-  Atomics.store(flags, Flag.onDuty, 1 - seat);
-  Atomics.notify(flags, Flag.onDuty);
+export function handOver({ flags }: AudioShare, threadIndex: number): void {
+  Atomics.store(flags, Flag.standbyReady, 0);
+  Atomics.store(flags, Flag.activeThread, 1 - threadIndex);
+  Atomics.notify(flags, Flag.activeThread);
 }
 
 /** Tells the audio thread whom to serve from now on. */
-export function setDemand(share: AudioShare, demand: number, ports: Port[] = []): void {
+export function setOutput(share: AudioShare, outputKind: number, ports: DevicePort[] = []): void {
   share.ports.set(
     ports.flatMap((port) => [port.workletId, port.nodeId, port.firstChannel]),
     1,
   );
   Atomics.store(share.ports, 0, ports.length);
-  Atomics.store(share.flags, Flag.demand, demand);
+  Atomics.store(share.flags, Flag.outputKind, outputKind);
   Atomics.add(share.flags, Flag.outputRevision, 1);
   Atomics.notify(share.flags, Flag.outputRevision);
 }
 
-export function readPorts({ ports }: AudioShare): Port[] {
+export function readPorts({ ports }: AudioShare): DevicePort[] {
   return Array.from({ length: Atomics.load(ports, 0) }, (_, index) => {
     const [workletId, nodeId, firstChannel] = ports.subarray(1 + 3 * index);
     return { workletId, nodeId, firstChannel };

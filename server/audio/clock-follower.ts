@@ -6,7 +6,7 @@ const DEAD_BAND_MS = 1.5;
 const PAUSE_MS = 2000;
 /** An error that an ensemble hears, and how long it is borne before one hiccup is the lesser evil. */
 const AUDIBLE_ERROR_MS = 20;
-const PATIENCE_MS = 5000;
+const MAX_AUDIBLE_ERROR_MS = 5000;
 /** A clock was set, or the computer slept. */
 const GROSS_ERROR_MS = 1000;
 /** One timetag for the end of the piece must not fix the map until then. */
@@ -46,7 +46,7 @@ export class ClockFollower {
     const errorMs = Math.abs(offsetMs - this.offsetAt(nowMs));
     if (errorMs < AUDIBLE_ERROR_MS) this.lastCloseMs = nowMs;
     const paused = nowMs > Math.max(last.wallMs, this.lastAskedMs) + PAUSE_MS;
-    return paused || errorMs > GROSS_ERROR_MS || nowMs - this.lastCloseMs > PATIENCE_MS;
+    return paused || errorMs > GROSS_ERROR_MS || nowMs - this.lastCloseMs > MAX_AUDIBLE_ERROR_MS;
   }
 
   private extend(wallMs: number, offsetMs: number): void {

@@ -8,13 +8,13 @@ import { ClockFollower } from './clock-follower.js';
 import { monotonicMs } from './monotonic.js';
 import { QUANTUM_FRAMES, framesWritten } from './output-ring.js';
 import { openOutput } from './output/open-output.js';
-import { OutputKeeper } from './output/output-watchdog.js';
+import { OutputWatchdog } from './output/output-watchdog.js';
 import type { Output } from './output/output.js';
 import { Recorder } from './record/recorder.js';
 import { blockTimeMs } from './thread/block-meter.js';
 import { FADE_SECONDS } from './thread/ring-renderer.js';
-import { askForPromptness } from './thread/real-time.js';
-import { Relay } from './thread/audio-threads.js';
+import { raiseMainThreadPriority } from './thread/real-time.js';
+import { AudioThreads } from './thread/audio-threads.js';
 import { until } from './until.js';
 
 export interface LiveAudioOptions extends AudioOptions {
@@ -60,8 +60,8 @@ export async function startAudio(options: LiveAudioOptions): Promise<LiveAudio> 
 /** The engine, running in real time into an output and a recording. */
 export class LiveAudio {
   readonly engine: Engine;
-  private readonly relay: Relay;
-  private readonly keeper?: OutputKeeper;
+  private readonly threads: AudioThreads;
+  private readonly watchdog?: OutputWatchdog;
   private readonly input: AudioInput;
   private readonly follower = new ClockFollower();
   private readonly faultTimer = setInterval(() => this.checkFaults(), FAULT_CHECK_MS).unref();
@@ -76,15 +76,15 @@ export class LiveAudio {
     const { sampleRate, ring } = share;
     const { voices, inputDevice, keepInputOpen = false, onNotice } = options;
     this.engine = new Engine({ sampleRate, channelCount: ring.channels.length, voices, limiter: true });
-    this.relay = new Relay(share, this.engine, output?.backend === 'device', onNotice);
-    this.keeper = output && new OutputKeeper(output, share, onNotice);
+    this.threads = new AudioThreads(share, this.engine, output?.backend === 'device', onNotice);
+    this.watchdog = output && new OutputWatchdog(output, share, onNotice);
     this.input = new AudioInput(inputDevice, keepInputOpen);
   }
 
   async start(): Promise<void> {
-    await this.relay.started();
-    await this.keeper?.start();
-    if (this.status().backend === 'device') askForPromptness();
+    await this.threads.started();
+    await this.watchdog?.start();
+    if (this.status().backend === 'device') raiseMainThreadPriority();
     if (this.options.keepInputOpen) await this.input.open();
   }
 
@@ -92,7 +92,7 @@ export class LiveAudio {
     const { sampleRate, bufferFrames } = this.status();
     const count = this.share.ring.channels.length;
     const channels = count === 1 ? '1 channel' : `${count} channels`;
-    return `${this.keeper?.output.name ?? 'the silent clock'}, ${sampleRate} Hz, ${bufferFrames} frames, ${channels}`;
+    return `${this.watchdog?.output.name ?? 'the silent clock'}, ${sampleRate} Hz, ${bufferFrames} frames, ${channels}`;
   }
 
   get recordingPath(): string | undefined {
@@ -143,10 +143,10 @@ export class LiveAudio {
   status(): AudioStatus {
     const { sampleRate, flags, gauges } = this.share;
     return {
-      backend: this.keeper?.output.backend ?? 'null',
-      running: this.keeper?.running ?? true,
+      backend: this.watchdog?.output.backend ?? 'null',
+      running: this.watchdog?.running ?? true,
       sampleRate,
-      bufferFrames: this.keeper?.output.periodFrames ?? flags[Flag.periodFrames],
+      bufferFrames: this.watchdog?.output.periodFrames ?? flags[Flag.periodFrames],
       load: gauges[Gauge.load],
       dropouts: Atomics.load(flags, Flag.dropouts),
       blockMs999: blockTimeMs(this.share, 0.999),
@@ -167,8 +167,8 @@ export class LiveAudio {
     await until(() => framesWritten(ring) >= silentFrame, 5000);
     if (this.recorder)
       await this.stopRecording().catch((error: Error) => this.options.onNotice(error.message));
-    await this.keeper?.close();
-    await this.relay.stop();
+    await this.watchdog?.close();
+    await this.threads.stop();
   }
 
   private refuseWhenClosed(): void {

@@ -2,16 +2,16 @@ import type { Audio } from '../../src/dsp/audio.js';
 import { OmbakError } from '../../src/errors.js';
 import type { Sound } from '../../src/sound/sound.js';
 import { runBatch, type BatchProgress, type Problems } from './batch.js';
-import type { Analysis, Input } from './job.js';
+import type { AnalysisSettings, Input } from './job.js';
 import { checkedName, folderName, freeName, nameRank, soundName } from './names.js';
 import { MAX_UPLOAD_BYTES, openInput, type Opened } from './open-sound.js';
-import { MemoryFullError, Shelf } from './sound-registry.js';
-import { findSoundFiles, type Allows, type Found, type Place } from './walk.js';
+import { MemoryFullError, SoundRegistry } from './sound-registry.js';
+import { findSoundFiles, type PathFilter, type FoundFiles, type FileLocation } from './walk.js';
 import { WorkerPool } from './worker-pool.js';
 
 export interface BankOptions {
   /** For every load that does not say otherwise. */
-  analysis?: Analysis;
+  analysis?: AnalysisSettings;
   maxBytes?: number;
   /** As many as there are cores unless given. */
   workers?: number;
@@ -20,9 +20,9 @@ export interface BankOptions {
 export interface LoadOptions {
   /** For the sound or, with a folder, for its kit. Whatever has this name is replaced. */
   name?: string;
-  analysis?: Analysis;
+  analysis?: AnalysisSettings;
   /** Asked about each file and folder, with links followed. What it refuses is reported and not read. */
-  allows?: Allows;
+  allows?: PathFilter;
   onProgress?: (progress: BatchProgress) => void;
 }
 
@@ -32,25 +32,25 @@ export interface LoadResult extends Problems {
 }
 
 export interface AddOptions {
-  analysis?: Analysis;
+  analysis?: AnalysisSettings;
   /** A kit that the sound joins, made if there is none. */
   kit?: string;
 }
 
-type NamedFile = Place & { name: string };
+type NamedFile = FileLocation & { name: string };
 
-interface Request {
+interface OpenRequest {
   name: string;
   input: Input;
   /** Of two requests for one name the later wins, whichever is analysed sooner. */
   serial: number;
-  analysis?: Analysis;
+  analysis?: AnalysisSettings;
   onProgress?: (fraction: number) => void;
 }
 
 /** Loads sounds while the music goes on: from the cache, or analysed by workers. */
-export class SoundBank extends Shelf {
-  private readonly analysis: Analysis;
+export class SoundBank extends SoundRegistry {
+  private readonly analysis: AnalysisSettings;
   private readonly pool: WorkerPool;
   /** The real path of each file under way, by the name that it will get. */
   private readonly reserved = new Map<string, string>();
@@ -91,7 +91,7 @@ export class SoundBank extends Shelf {
   }
 
   /** Analyses audio, such as a live capture. Gives the warnings. */
-  addAudio(name: string, audio: Audio, analysis?: Analysis): Promise<string[]> {
+  addAudio(name: string, audio: Audio, analysis?: AnalysisSettings): Promise<string[]> {
     return this.addInput(name, { audio }, { analysis });
   }
 
@@ -112,7 +112,7 @@ export class SoundBank extends Shelf {
   private async addInput(givenName: string, input: Input, { kit, analysis }: AddOptions): Promise<string[]> {
     const name = checkedName(givenName);
     const kitName = kit === undefined ? undefined : checkedName(kit);
-    const { warnings, cacheProblem } = await this.grant({
+    const { warnings, cacheProblem } = await this.openAndRegister({
       name,
       input,
       analysis,
@@ -123,8 +123,8 @@ export class SoundBank extends Shelf {
   }
 
   /** A file replaces an earlier load of itself, and another file's sound only when it is given that name. */
-  private reserveNames(places: Place[], given?: string): NamedFile[] {
-    const files = places.map((place) => ({ ...place, name: soundName(place.path) }));
+  private reserveNames(locations: FileLocation[], given?: string): NamedFile[] {
+    const files = locations.map((location) => ({ ...location, name: soundName(location.path) }));
     for (const file of files.toSorted((a, b) => nameRank(a.path) - nameRank(b.path))) {
       const isFree = (name: string): boolean =>
         (this.reserved.get(name) ?? file.realPath) === file.realPath &&
@@ -147,7 +147,7 @@ export class SoundBank extends Shelf {
       if (memoryFull) throw memoryFull;
       try {
         const input = { path: file.realPath };
-        const opened = await this.grant({
+        const opened = await this.openAndRegister({
           name: file.name,
           input,
           serial,
@@ -166,7 +166,7 @@ export class SoundBank extends Shelf {
     return { ...problems, loaded: files.filter((file) => loaded.has(file)) };
   }
 
-  private async grant({ name, input, serial, analysis, onProgress }: Request): Promise<Opened> {
+  private async openAndRegister({ name, input, serial, analysis, onProgress }: OpenRequest): Promise<Opened> {
     if (this.closed) throw new OmbakError('the sound bank is closed');
     let analysing = false;
     const opened = await openInput(input, { ...this.analysis, ...analysis }, this.pool.run, (fraction) => {
@@ -175,15 +175,15 @@ export class SoundBank extends Shelf {
       this.emit('progress', name, fraction);
     }).finally(() => analysing && this.emit('progress', name, 1));
     const present = this.get(name);
-    const overtaken = present && (this.serials.get(present) ?? 0) >= serial;
-    if (!overtaken && !this.closed) {
+    const superseded = present && (this.serials.get(present) ?? 0) >= serial;
+    if (!superseded && !this.closed) {
       this.serials.set(opened.sound, serial);
       this.put(name, opened.sound, 'path' in input ? input.path : undefined);
     }
     return opened;
   }
 
-  private makeKits({ folders }: Found, loaded: NamedFile[], given?: string): string[] {
+  private makeKits({ folders }: FoundFiles, loaded: NamedFile[], given?: string): string[] {
     const nameOf = new Map(loaded.map(({ path, name }) => [path, name]));
     return folders.flatMap(({ path, realPath, files }, index) => {
       const members = files.flatMap((file) => nameOf.get(file.path) ?? []);

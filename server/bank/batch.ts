@@ -27,7 +27,7 @@ interface Item {
 /** Opens files `width` at a time. One that fails is noted, and the rest go on. */
 export async function runBatch<File extends Item>(
   files: File[],
-  width: number,
+  concurrency: number,
   open: (
     file: File,
     onProgress: (fraction: number) => void,
@@ -35,12 +35,12 @@ export async function runBatch<File extends Item>(
   onProgress?: (progress: BatchProgress) => void,
 ): Promise<Problems> {
   const outcomes: Problems[] = files.map(() => ({ failed: [], warnings: [] }));
-  const underWay = new Map<File, number>();
+  const running = new Map<File, number>();
   const cacheProblems = new Set<string>();
   let doneCount = 0;
 
-  const tell = ({ name }: File, finished: boolean): void => {
-    const done = [...underWay.values()].reduce((sum, fraction) => sum + fraction, doneCount);
+  const report = ({ name }: File, finished: boolean): void => {
+    const done = [...running.values()].reduce((sum, fraction) => sum + fraction, doneCount);
     onProgress?.({ name, fraction: done / files.length, doneCount, totalCount: files.length, finished });
   };
   const queue = files.entries();
@@ -49,8 +49,8 @@ export async function runBatch<File extends Item>(
       const { path } = file;
       try {
         const { warnings, cacheProblem } = await open(file, (fraction) => {
-          underWay.set(file, fraction);
-          tell(file, false);
+          running.set(file, fraction);
+          report(file, false);
         });
         outcomes[index].warnings = warnings.map((message) => ({ path, message }));
         if (cacheProblem) cacheProblems.add(cacheProblem);
@@ -58,10 +58,10 @@ export async function runBatch<File extends Item>(
         outcomes[index].failed = [{ path, message: messageOf(error) }];
       }
       doneCount++;
-      if (underWay.delete(file)) tell(file, true);
+      if (running.delete(file)) report(file, true);
     }
   };
-  await Promise.all(Array.from({ length: width }, work));
+  await Promise.all(Array.from({ length: concurrency }, work));
   const aboutCache = [...cacheProblems].map((message) => ({ path: cacheFolder(), message }));
   return {
     failed: outcomes.flatMap(({ failed }) => failed),

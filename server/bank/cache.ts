@@ -10,13 +10,13 @@ import { packagePath } from '../../src/io/package-path.js';
 import { writeWhole } from '../../src/io/write-whole.js';
 import { decodeSound } from '../../src/sound/file/file.js';
 import type { Sound } from '../../src/sound/sound.js';
-import type { Analysed, Analysis } from './job.js';
+import type { Analysed, AnalysisSettings } from './job.js';
 
 export const MAX_CACHE_BYTES = 512 * 2 ** 20;
 /** Trimming looks at every entry, so it is done at the first write and then only after this much. */
 const TRIM_EVERY_BYTES = MAX_CACHE_BYTES / 32;
 /** An entry, or the draft of one that a killed process left. Nothing else in the folder is ever removed. */
-const OURS = /^([0-9a-f]{64}|\.[0-9a-f]{40}\.[0-9a-f]{8}\.part)$/;
+const OWN_FILE_NAME = /^([0-9a-f]{64}|\.[0-9a-f]{40}\.[0-9a-f]{8}\.part)$/;
 
 const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
 let bytesSinceTrim = Infinity;
@@ -36,7 +36,7 @@ const entriesFolder = (): string => join(cacheFolder(), 'analyses');
 /** Stands for everything that decides the result: the content, the options and the analyser itself. */
 export async function cacheKey(
   content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-  analysis: Analysis,
+  analysis: AnalysisSettings,
 ): Promise<string> {
   const settings = {
     version,
@@ -96,7 +96,9 @@ export async function writeCached(key: string, { encoded, warnings }: Analysed):
 export async function trimCache(maxBytes = MAX_CACHE_BYTES): Promise<void> {
   bytesSinceTrim = 0;
   const folder = entriesFolder();
-  const paths = (await readdir(folder)).filter((name) => OURS.test(name)).map((name) => join(folder, name));
+  const paths = (await readdir(folder))
+    .filter((name) => OWN_FILE_NAME.test(name))
+    .map((name) => join(folder, name));
   const entries = await Promise.all(
     paths.map(async (path) => {
       // Another process may have removed it meanwhile.

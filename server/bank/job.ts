@@ -6,14 +6,14 @@ import { encodeSound } from '../../src/sound/file/file.js';
 import { decodeSdif, isSdif } from '../../src/sound/sdif/sdif.js';
 
 /** The options of an analysis, as they can be sent to a worker. */
-export type Analysis = Omit<AnalysisOptions, 'onProgress'>;
+export type AnalysisSettings = Omit<AnalysisOptions, 'onProgress'>;
 
 export type FileInput = { path: string } | { bytes: Uint8Array };
 export type Input = FileInput | { audio: Audio };
 
 export interface Job {
   input: Input;
-  analysis: Analysis;
+  analysis: AnalysisSettings;
   /** In all channels: a measure of the memory that the job takes. */
   sampleCount: number;
 }

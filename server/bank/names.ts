@@ -8,24 +8,24 @@ const SOUND_ENDING =
 export const hasSoundEnding = (path: string): boolean => SOUND_ENDING.test(path);
 
 /** macOS stores "é" as two characters and keyboards type it as one. Names are always of the second kind. */
-export const composed = (name: string): string => name.normalize('NFC');
+export const normalizeName = (name: string): string => name.normalize('NFC');
 
 /** A file's name without its ending. */
-export const soundName = (path: string): string => composed(parse(path).name);
+export const soundName = (path: string): string => normalizeName(parse(path).name);
 
-export const folderName = (path: string): string => composed(basename(resolve(path))) || 'sounds';
+export const folderName = (path: string): string => normalizeName(basename(resolve(path))) || 'sounds';
 
 export function checkedName(name: string): string {
   if (name.trim() === '' || name.length > MAX_NAME_LENGTH) {
     throw new OmbakError(`a name must have 1 to ${MAX_NAME_LENGTH} characters`);
   }
-  return composed(name);
+  return normalizeName(name);
 }
 
 /** Puts "saron-2" before "saron-10", the same in every locale. */
 export function compareNames(a: string, b: string): number {
   const [first, second] = [a, b].map((name) =>
-    composed(name)
+    normalizeName(name)
       .toLowerCase()
       .replace(/\d+/g, (digits) => digits.padStart(12, '0')),
   );

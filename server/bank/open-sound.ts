@@ -8,7 +8,14 @@ import { isSdif } from '../../src/sound/sdif/sdif.js';
 import type { Sound } from '../../src/sound/sound.js';
 import { warn } from '../terminal.js';
 import { cacheFolder, cacheKey, readCached, writeCached } from './cache.js';
-import { runJob, withSource, type Analysed, type Analysis, type Input, type JobRunner } from './job.js';
+import {
+  runJob,
+  withSource,
+  type Analysed,
+  type AnalysisSettings,
+  type Input,
+  type JobRunner,
+} from './job.js';
 
 /** For `.ombak` and SDIF files, which are read whole. */
 export const MAX_SOUND_FILE_BYTES = 256 * 2 ** 20;
@@ -47,7 +54,7 @@ export async function holdsSound(source: ByteSource): Promise<boolean> {
 /** `run` and `onProgress` are called only if there is something to analyse. */
 export async function openInput(
   input: Input,
-  analysis: Analysis,
+  analysis: AnalysisSettings,
   run: JobRunner,
   onProgress?: (fraction: number) => void,
 ): Promise<Opened> {
@@ -71,7 +78,7 @@ export async function openInput(
 /** Gives a stored sound at once. For a recording it checks the limits and works out the cache key. */
 async function inspect(
   input: Input,
-  analysis: Analysis,
+  analysis: AnalysisSettings,
 ): Promise<Opened | { key: string; sampleCount: number }> {
   if ('audio' in input) {
     const sampleCount = input.audio.channels.reduce((sum, channel) => sum + channel.length, 0);

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { OmbakError } from '../../src/errors.js';
 import type { Sound } from '../../src/sound/sound.js';
 import type { KitSound } from '../../src/kit/choose-sound.js';
-import { compareNames, composed } from './names.js';
+import { compareNames, normalizeName } from './names.js';
 
 export const MAX_SOUND_BYTES = 512 * 2 ** 20;
 
@@ -16,7 +16,7 @@ export interface BankEvents {
   kit: [name: string];
 }
 
-interface Entry {
+interface RegisteredSound {
   sound: Sound;
   bytes: number;
   sourcePath?: string;
@@ -25,8 +25,8 @@ interface Entry {
 export class MemoryFullError extends OmbakError {}
 
 /** The sounds and kits in memory, by name. */
-export class Shelf extends EventEmitter<BankEvents> {
-  private readonly entries = new Map<string, Entry>();
+export class SoundRegistry extends EventEmitter<BankEvents> {
+  private readonly entries = new Map<string, RegisteredSound>();
   private readonly kits = new Map<string, KitSound[]>();
 
   constructor(readonly maxBytes: number = MAX_SOUND_BYTES) {
@@ -39,7 +39,7 @@ export class Shelf extends EventEmitter<BankEvents> {
   }
 
   get(name: string): Sound | undefined {
-    return this.entries.get(composed(name))?.sound;
+    return this.entries.get(normalizeName(name))?.sound;
   }
 
   names(): string[] {
@@ -48,7 +48,7 @@ export class Shelf extends EventEmitter<BankEvents> {
 
   /** The real path of the file that a sound came from. */
   sourcePath(name: string): string | undefined {
-    return this.entries.get(composed(name))?.sourcePath;
+    return this.entries.get(normalizeName(name))?.sourcePath;
   }
 
   /** In the order in which they were loaded. */
@@ -63,17 +63,17 @@ export class Shelf extends EventEmitter<BankEvents> {
 
   /** A kit as `chooseSound` takes it. */
   kitSounds(name: string): KitSound[] | undefined {
-    return this.kits.get(composed(name));
+    return this.kits.get(normalizeName(name));
   }
 
   /** One sound as a member of a kit. */
   kitSound(name: string): KitSound | undefined {
-    const entry = this.entries.get(composed(name));
+    const entry = this.entries.get(normalizeName(name));
     if (!entry) return undefined;
     const { sound, sourcePath } = entry;
     const levelDb = sound.tracks[0]?.levelDb ?? -Infinity;
     return {
-      name: composed(name),
+      name: normalizeName(name),
       pitchHz: sound.pitchHz,
       levelDb,
       instrument: sourcePath && dirname(sourcePath),
@@ -82,7 +82,7 @@ export class Shelf extends EventEmitter<BankEvents> {
 
   /** Frees a sound or, if no sound has the name, all the sounds of a kit. False if there is neither. */
   free(name: string): boolean {
-    const names = this.get(name) ? [composed(name)] : (this.kit(name) ?? []);
+    const names = this.get(name) ? [normalizeName(name)] : (this.kit(name) ?? []);
     for (const each of names) this.remove(each);
     this.refreshKits(names);
     return names.length > 0;
@@ -121,7 +121,7 @@ export class Shelf extends EventEmitter<BankEvents> {
     this.emit('kit', name);
   }
 
-  private add(name: string, entry: Entry): void {
+  private add(name: string, entry: RegisteredSound): void {
     this.entries.set(name, entry);
     try {
       this.emit('added', name, entry.sound);

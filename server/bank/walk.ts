@@ -10,46 +10,47 @@ import { holdsSound } from './open-sound.js';
 export const MAX_FOLDER_ENTRIES = 10_000;
 
 /** Hidden files (macOS's `._` and `.DS_Store` among them) and what archives and disks leave about. */
-const LITTER = /^(\.|__MACOSX$|\$RECYCLE\.BIN$|System Volume Information$|lost\+found$|@eaDir$)/;
+const IGNORED_NAMES = /^(\.|__MACOSX$|\$RECYCLE\.BIN$|System Volume Information$|lost\+found$|@eaDir$)/;
 
 export interface Problem {
   path: string;
   message: string;
 }
 
-export interface Place {
+export interface FileLocation {
   /** As the user would write it. */
   path: string;
   /** With every link followed. */
   realPath: string;
 }
 
-export interface Found {
-  files: Place[];
+export interface FoundFiles {
+  files: FileLocation[];
   /** Each before those within it, with all the sound files below it. */
-  folders: (Place & { files: Place[] })[];
+  folders: (FileLocation & { files: FileLocation[] })[];
   failed: Problem[];
 }
 
-export type Allows = (realPath: string) => boolean | Promise<boolean>;
+export type PathFilter = (realPath: string) => boolean | Promise<boolean>;
 
 /** The sound files at or below `root`, in order of name. What cannot be reached is reported, never thrown. */
-export async function findSoundFiles(root: string, allows: Allows = () => true): Promise<Found> {
-  const found: Found = { files: [], folders: [], failed: [] };
+export async function findSoundFiles(root: string, allows: PathFilter = () => true): Promise<FoundFiles> {
+  const found: FoundFiles = { files: [], folders: [], failed: [] };
   const seenFolders = new Set<string>();
   let entryCount = 0;
 
-  const visitFolder = async (place: Place): Promise<void> => {
+  const visitFolder = async (location: FileLocation): Promise<void> => {
     // A link back to a folder that is already taken would go round for ever.
-    if (seenFolders.has(place.realPath)) return;
-    seenFolders.add(place.realPath);
-    const names = (await readdir(place.realPath)).filter((name) => !LITTER.test(name));
+    if (seenFolders.has(location.realPath)) return;
+    seenFolders.add(location.realPath);
+    const names = (await readdir(location.realPath)).filter((name) => !IGNORED_NAMES.test(name));
     entryCount += names.length;
-    const folder = { ...place, files: [] as Place[] };
+    const folder = { ...location, files: [] as FileLocation[] };
     const first = found.files.length;
     found.folders.push(folder);
     for (const name of names.sort(compareNames)) {
-      if (entryCount <= MAX_FOLDER_ENTRIES) await visit(join(place.path, name), join(place.realPath, name));
+      if (entryCount <= MAX_FOLDER_ENTRIES)
+        await visit(join(location.path, name), join(location.realPath, name));
     }
     folder.files = found.files.slice(first);
   };
@@ -60,14 +61,18 @@ export async function findSoundFiles(root: string, allows: Allows = () => true):
       if (!(await allows(realPath)))
         throw new OmbakError('it lies outside the folders that the server may read');
       if ((await stat(realPath)).isDirectory()) await visitFolder({ path, realPath });
-      else if (path === root || (await isMeant(path, realPath))) found.files.push({ path, realPath });
+      else if (path === root || (await shouldLoad(path, realPath))) found.files.push({ path, realPath });
     } catch (error) {
       found.failed.push({ path, message: fileError(error, 'cannot read it').message });
     }
   };
 
   await visit(root, root);
-  const refusal = (message: string): Found => ({ files: [], folders: [], failed: [{ path: root, message }] });
+  const refusal = (message: string): FoundFiles => ({
+    files: [],
+    folders: [],
+    failed: [{ path: root, message }],
+  });
   if (entryCount > MAX_FOLDER_ENTRIES) {
     return refusal(`it holds more than ${MAX_FOLDER_ENTRIES} files, the limit: name a folder within it`);
   }
@@ -77,6 +82,6 @@ export async function findSoundFiles(root: string, allows: Allows = () => true):
 }
 
 /** A file named like a recording is taken even if it is none, so that its fault is reported. A licence is not. */
-async function isMeant(path: string, realPath: string): Promise<boolean> {
+async function shouldLoad(path: string, realPath: string): Promise<boolean> {
   return hasSoundEnding(path) || withFile(realPath, holdsSound).catch(() => false);
 }

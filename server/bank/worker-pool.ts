@@ -78,14 +78,14 @@ export class WorkerPool {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
-    worker.on('spawn', () => giveWay(worker));
-    worker.on('message', (report: WorkerReport) => this.hear(worker, report));
+    worker.on('spawn', () => lowerPriority(worker));
+    worker.on('message', (report: WorkerReport) => this.onReport(worker, report));
     worker.on('error', (error) => this.end(worker, `the analysis crashed: ${messageOf(error)}`));
     worker.on('exit', (code, signal) => this.end(worker, causeOfExit(code, signal)));
     return worker;
   }
 
-  private hear(worker: ChildProcess, report: WorkerReport): void {
+  private onReport(worker: ChildProcess, report: WorkerReport): void {
     const task = this.busy.get(worker);
     if (!task) return;
     if ('fraction' in report) return task.onProgress?.(report.fraction);
@@ -114,7 +114,7 @@ export class WorkerPool {
 }
 
 /** The music comes first. */
-function giveWay({ pid }: ChildProcess): void {
+function lowerPriority({ pid }: ChildProcess): void {
   try {
     if (pid) setPriority(pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
   } catch {

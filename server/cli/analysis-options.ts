@@ -2,13 +2,13 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { METHODS } from '../../src/analysis/analyze.js';
 import { CUTOFF_RULES } from '../../src/emd/cutoffs.js';
 import { OmbakError } from '../../src/errors.js';
-import type { Analysis } from '../bank/job.js';
+import type { AnalysisSettings } from '../bank/job.js';
 import { numberIn } from './options.js';
 
 /** A command's parsed options, of which those defined here are read. */
 export type AnalysisFlags = object;
 
-interface Flag {
+interface MethodFlag {
   usage: string;
   help: string;
   parse?: (text: string) => unknown;
@@ -16,7 +16,7 @@ interface Flag {
   into: Record<string, string>;
 }
 
-const FLAGS: Flag[] = [
+const FLAGS: MethodFlag[] = [
   { usage: '--no-sifting', help: 'keep the bare band split', into: { perceptual: 'sifting' } },
   {
     usage: '--wallinger',
@@ -112,7 +112,7 @@ export function defineAnalysisOptions(command: Command): Command {
 }
 
 /** The analysis that a command's parsed options ask for. */
-export function analysisFrom(flags: AnalysisFlags): Analysis {
+export function analysisFrom(flags: AnalysisFlags): AnalysisSettings {
   const values = flags as Record<string, unknown>;
   const method = String(values.method ?? 'perceptual');
   const analysis: Record<string, unknown> = { method };
@@ -130,7 +130,7 @@ export function analysisFrom(flags: AnalysisFlags): Analysis {
   return analysis;
 }
 
-function optionOf({ usage, help, parse, into }: Flag): Option {
+function optionOf({ usage, help, parse, into }: MethodFlag): Option {
   const option = new Option(usage, `${Object.keys(into).join(', ')}: ${help}`);
   return parse ? option.argParser(parse) : option;
 }

@@ -6,7 +6,7 @@ import { fileError } from '../../src/io/file-error.js';
 import { isSoundFile } from '../../src/sound/file/file.js';
 import { folderName, hasSoundEnding, numberedName, soundName } from '../bank/names.js';
 
-export interface Source {
+export interface InputFile {
   path: string;
   /** The folder that was named, if the file was found in one. */
   root?: string;
@@ -14,19 +14,19 @@ export interface Source {
 
 /** Where `analyze -o OUTPUT` puts each sound. In a folder they keep their subfolders, and so their kits. */
 export async function outputPaths(
-  sources: Source[],
+  inputs: InputFile[],
   output: string,
   argumentCount: number,
 ): Promise<string[]> {
   const existing = await stat(output).catch(() => undefined);
   const namesFile = existing ? !existing.isDirectory() : hasSoundEnding(output);
   if (namesFile) {
-    if (sources.length > 1)
-      throw new OmbakError(`${sources.length} sounds cannot go into ${output}: give -o a folder`);
+    if (inputs.length > 1)
+      throw new OmbakError(`${inputs.length} sounds cannot go into ${output}: give -o a folder`);
     return [output];
   }
   const taken = new Set<string>();
-  return sources.map(({ path, root }) => {
+  return inputs.map(({ path, root }) => {
     const folder = root ? join(argumentCount > 1 ? folderName(root) : '', relative(root, dirname(path))) : '';
     // Most disks take "Gong" and "gong" for one name.
     const name = numberedName(

@@ -2,26 +2,26 @@ import { isIPv6 } from 'node:net';
 import type { NetworkInterfaceInfo } from 'node:os';
 import { isLoopback } from '../osc/access.js';
 
-interface Place {
+interface Endpoint {
   host: string;
   port: number;
 }
 
 const isEveryNetwork = (host: string): boolean => host === '0.0.0.0';
 
-function addresses({ host, port }: Place): string {
+function addresses({ host, port }: Endpoint): string {
   const shown = isIPv6(host) ? `[${host}]` : host;
   return `OSC on ${shown}:${port}, page at http://${shown}:${port + 1}/`;
 }
 
-export function readyLine({ host, port }: Place, soundCount: number): string {
+export function readyLine({ host, port }: Endpoint, soundCount: number): string {
   const here = addresses({ host: isEveryNetwork(host) ? '127.0.0.1' : host, port });
   return `ready: ${soundCount} ${soundCount === 1 ? 'sound' : 'sounds'}, ${here}`;
 }
 
 /** For a server that is open to a network: what to type into a tablet, and a warning. */
 export function networkLines(
-  { host, port }: Place,
+  { host, port }: Endpoint,
   allow: string[],
   interfaces: NodeJS.Dict<Pick<NetworkInterfaceInfo, 'address' | 'internal' | 'family'>[]>,
 ): { lines: string[]; warning?: string } {

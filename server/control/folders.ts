@@ -35,7 +35,7 @@ function isWithin(folder: string, path: string): boolean {
 /** An output must not take the place of what it is made from. */
 export function refuseToOverwrite(output: string, sources: string[]): void {
   const real = realPath(resolve(output));
-  if (sources.some((source) => realPath(resolve(source)) === real)) {
+  if (sources.some((request) => realPath(resolve(request)) === real)) {
     throw new OmbakError(`${output} is one of the sources; write to another file`);
   }
 }
@@ -59,7 +59,7 @@ export class Folders {
   readonly recordings: string;
   private readonly roots: { path: string; real: string }[] = [];
   /** Where a relative path is looked for. */
-  private readonly places = new Set<string>();
+  private readonly searchFolders = new Set<string>();
   private readonly readAnywhere: boolean;
 
   constructor({
@@ -77,7 +77,7 @@ export class Folders {
   /** Admits a file or folder that the user has named. */
   admit(path: string): void {
     this.roots.push({ path: resolve(path), real: realPath(resolve(path)) });
-    this.places.add(resolve(existsSync(path) && statSync(path).isFile() ? dirname(path) : path));
+    this.searchFolders.add(resolve(existsSync(path) && statSync(path).isFile() ? dirname(path) : path));
   }
 
   mayRead(path: string): boolean {
@@ -90,9 +90,15 @@ export class Folders {
 
   /** The file or folder that a message means. Whether something outside the folders exists is not given away. */
   toRead(path: string): string {
-    checkSpelling(path);
-    const places = [...this.places, process.cwd(), ...[...this.places].map((place) => dirname(place))];
-    const inside = [...new Set(places.map((place) => resolve(place, path)))].filter((at) => this.mayRead(at));
+    checkPathText(path);
+    const searchFolders = [
+      ...this.searchFolders,
+      process.cwd(),
+      ...[...this.searchFolders].map((place) => dirname(place)),
+    ];
+    const inside = [...new Set(searchFolders.map((place) => resolve(place, path)))].filter((at) =>
+      this.mayRead(at),
+    );
     const found = inside.find((at) => existsSync(at));
     if (found) return found;
     if (inside.length > 0)
@@ -104,7 +110,7 @@ export class Folders {
 
   /** A WAV file that does not exist yet, so that no recording is ever overwritten. */
   toRecord(path: string): string {
-    checkSpelling(path);
+    checkPathText(path);
     const file = resolve(this.recordings, /\.wav$/i.test(path) ? path : `${path}.wav`);
     if (!contains(this.recordings, file)) {
       throw new OmbakError(`${quoted(path)} is outside the record folder, ${this.recordings}`);
@@ -139,7 +145,7 @@ function isTaken(path: string): boolean {
   }
 }
 
-function checkSpelling(path: string): void {
+function checkPathText(path: string): void {
   if (path === '' || path.length > LONGEST_PATH || /\p{Cc}/u.test(path) || path.split(/[/\\]/).length > 64) {
     throw new OmbakError(`${quoted(path)} is not a path`);
   }

@@ -7,7 +7,7 @@ import { runBatch } from '../bank/batch.js';
 import { withProgressBar } from '../bank/progress-bar.js';
 import type { RunningServer } from '../serve.js';
 import { DEMO_KITS } from './gamelan.js';
-import { strike } from './modal.js';
+import { synthesizeStrike } from './modal.js';
 import { openingPhrase } from './phrase.js';
 
 /** Enough to keep the workers of a laptop busy. */
@@ -19,7 +19,7 @@ const STRIKES = DEMO_KITS.flatMap(({ name: kit, instrument, notes }) =>
     kit,
     name,
     path: join(kit, `${name}.wav`),
-    wav: (): Uint8Array => encodeWav(strike(instrument, frequencyHz)),
+    wav: (): Uint8Array => encodeWav(synthesizeStrike(instrument, frequencyHz)),
   })),
 );
 
@@ -29,15 +29,15 @@ export async function loadDemo({ bank, dispatcher }: RunningServer): Promise<voi
     runBatch(
       STRIKES,
       ANALYSES_AT_ONCE,
-      async ({ name, kit, wav }, tell) => {
-        tell(0);
+      async ({ name, kit, wav }, report) => {
+        report(0);
         return { warnings: await bank.addBytes(name, wav(), { kit }) };
       },
       onProgress,
     ),
   );
   for (const message of new Set([...warnings, ...failed].map(({ message }) => message))) {
-    dispatcher.stage.notice(`demo: ${message}`);
+    dispatcher.state.notice(`demo: ${message}`);
   }
   const connection = dispatcher.connect({ label: 'demo', send: () => undefined });
   DEMO_KITS.forEach(({ name }, index) =>

@@ -49,9 +49,9 @@ const BONANG: Instrument = {
 };
 
 /** Cents from degree 6, the note that the two scales of a gamelan usually share. */
-type Scale = Record<number, number>;
-const SLENDRO: Scale = { 1: -955, 2: -724, 3: -481, 5: -238, 6: 0 };
-const PELOG: Scale = { 1: -785, 2: -665, 3: -527, 4: -246, 5: -110, 6: 0, 7: 158 };
+type DegreeCents = Record<number, number>;
+const SLENDRO: DegreeCents = { 1: -955, 2: -724, 3: -481, 5: -238, 6: 0 };
+const PELOG: DegreeCents = { 1: -785, 2: -665, 3: -527, 4: -246, 5: -110, 6: 0, 7: 158 };
 const NEM_HZ = 464;
 
 export interface DemoKit {
@@ -60,7 +60,7 @@ export interface DemoKit {
   notes: { name: string; frequencyHz: number }[];
 }
 
-function kit(name: string, instrument: Instrument, scale: Scale, octave: number): DemoKit {
+function kit(name: string, instrument: Instrument, scale: DegreeCents, octave: number): DemoKit {
   const notes = Object.entries(scale).map(([degree, cents]) => ({
     name: `${name}-${degree}`,
     frequencyHz: NEM_HZ * 2 ** (octave + cents / 1200),

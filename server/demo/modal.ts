@@ -27,7 +27,7 @@ const TWIN_LEVEL = 0.45;
 const LN_1000 = Math.log(1000);
 
 /** A synthetic stereo strike: decaying modes and the mallet's noise. The same arguments give the same samples. */
-export function strike(instrument: Instrument, fundamentalHz: number): Audio {
+export function synthesizeStrike(instrument: Instrument, fundamentalHz: number): Audio {
   const length = Math.round(instrument.seconds * SAMPLE_RATE);
   const channels = [new Float32Array(length), new Float32Array(length)];
   const random = randomSource(Math.round(fundamentalHz * 100));

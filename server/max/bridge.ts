@@ -1,14 +1,14 @@
 import { OmbakError, messageOf } from '../../src/errors.js';
 import type { Atom, Message } from '../osc/message.js';
 import { DEFAULT_PORT } from '../osc/limits.js';
-import type { Connection, Place } from './tcp-client.js';
-import { Link } from './link.js';
+import type { TcpClient, Endpoint } from './tcp-client.js';
+import { ServerLink } from './link.js';
 import { nativePath, takePath } from './paths.js';
 import { load } from './upload.js';
 import { TRACKS_DICT, toAtoms, toMessage, tracksDict } from './words.js';
 
 /** What the client needs of Max. */
-export interface Host {
+export interface MaxHost {
   scriptFolder: string;
   outlet(...atoms: Atom[]): void;
   post(line: string): void;
@@ -17,7 +17,7 @@ export interface Host {
 
 /** Below the home folder, which the server runs in. */
 const FOLDERS = ['--preset-folder', 'Ombak/presets', '--record-folder', 'Ombak/takes'];
-const MAX_HELD = 1024;
+const MAX_QUEUED = 1024;
 const STRIKE = /\/(play|strike|pad\/\w+|index|note|freq)$/;
 const TAKES_PATHS = /\/(load|tuning|record\/start)$/;
 
@@ -28,7 +28,7 @@ function portFrom(atom: Atom = DEFAULT_PORT): number {
 }
 
 /** The arguments of `start`: files and folders, then the options of `ombak serve`. */
-function startArguments(atoms: Atom[]): { paths: string[]; options: string[]; place: Place } {
+function startArguments(atoms: Atom[]): { paths: string[]; options: string[]; endpoint: Endpoint } {
   const paths: string[] = [];
   while (atoms.length > 0 && !String(atoms[0]).startsWith('-')) {
     const found = takePath(atoms);
@@ -40,20 +40,20 @@ function startArguments(atoms: Atom[]): { paths: string[]; options: string[]; pl
     .flatMap((atom) => String(atom).split(/(?<=^--[\w-]+)=/))
     .map((word) => nativePath(word));
   const port = options.includes('--port') ? options[options.indexOf('--port') + 1] : undefined;
-  return { paths, options, place: { host: '127.0.0.1', port: portFrom(port) } };
+  return { paths, options, endpoint: { host: '127.0.0.1', port: portFrom(port) } };
 }
 
 /** Turns Max messages into commands for a server, and its feedback into Max messages. */
-export class Client {
-  private link?: Link;
+export class MaxBridge {
+  private link?: ServerLink;
   /** Messages that wait for the first connection, such as those of a loadbang. */
-  private held?: Message[];
+  private queued?: Message[];
   private stopping: Promise<unknown> = Promise.resolve();
   private uploads: Promise<unknown> = Promise.resolve();
   /** Each change comes in two forms. The 0–1 form would trip `[route pitch]`, so only those who use it hear it. */
   private readonly faders = new Set<string>();
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly host: MaxHost) {}
 
   receive(atoms: Atom[]): void {
     const [word, ...args] = atoms;
@@ -74,8 +74,8 @@ export class Client {
   }
 
   private async start(atoms: Atom[]): Promise<void> {
-    const { paths, options, place } = startArguments(atoms);
-    const link = await this.relink(place);
+    const { paths, options, endpoint } = startArguments(atoms);
+    const link = await this.relink(endpoint);
     const command = paths.length > 0 ? ['serve', ...paths] : ['demo', '--no-phrase'];
     this.host.outlet('notice', 'starting');
     const isOurs = await link
@@ -86,40 +86,40 @@ export class Client {
       });
     if (!isOurs && link.connection)
       for (const path of paths) this.command({ address: '/load', args: [path] });
-    await link.keep((problem) => this.host.outlet('error', 'start', problem.message));
+    await link.stayConnected((problem) => this.host.outlet('error', 'start', problem.message));
   }
 
   private async attach(atoms: Atom[]): Promise<void> {
     const [host, port] = typeof atoms[0] === 'string' ? atoms : ['127.0.0.1', ...atoms];
     const link = await this.relink({ host: String(host), port: portFrom(port) });
-    await link.keep((problem) => this.host.outlet('error', 'attach', problem.message));
+    await link.stayConnected((problem) => this.host.outlet('error', 'attach', problem.message));
   }
 
   private stop(): Promise<unknown> {
     this.stopping = Promise.all([this.stopping, this.link?.stop()]);
-    this.link = this.held = undefined;
+    this.link = this.queued = undefined;
     return this.stopping;
   }
 
   /** A new link, once the old one has let go of its port and the audio device. */
-  private async relink(place: Place): Promise<Link> {
+  private async relink(endpoint: Endpoint): Promise<ServerLink> {
     const stopped = this.stop();
-    const link = (this.link = new Link(place, {
+    const link = (this.link = new ServerLink(endpoint, {
       onConnection: (connection) => this.connected(connection),
       onMessage: (message) => this.answer(message),
       onLine: (line) => this.printed(line),
     }));
-    this.held = [];
+    this.queued = [];
     await stopped;
     return link;
   }
 
-  private connected(connection: Connection | undefined): void {
+  private connected(connection: TcpClient | undefined): void {
     if (connection) {
       connection.send({ address: '/subscribe', args: [] });
-      for (const message of this.held ?? [])
+      for (const message of this.queued ?? [])
         void this.reporting(message.address, () => this.command(message));
-      this.held = undefined;
+      this.queued = undefined;
     }
     this.host.outlet('connected', connection ? 1 : 0);
   }
@@ -127,16 +127,16 @@ export class Client {
   /** Until we are connected, the server's terminal is the only news of its analyses and its audio device. */
   private printed(line: string): void {
     this.host.post(line);
-    if (this.held) this.host.outlet('notice', line);
+    if (this.queued) this.host.outlet('notice', line);
   }
 
   private command(message: Message): void {
     const { address, args } = message;
     const connection = this.link?.connection;
-    if (!connection) return this.hold(message);
+    if (!connection) return this.enqueue(message);
     if (address.endsWith('/norm')) this.faders.add(address);
     const found = address === '/load' ? takePath(args) : undefined;
-    if (found) this.afterUploads('load', () => this.load(connection.place, found.path, found.rest));
+    if (found) this.afterUploads('load', () => this.load(connection.endpoint, found.path, found.rest));
     else if (address === '/sync') this.afterUploads('sync', () => connection.send(message));
     else if (!TAKES_PATHS.test(address)) connection.send(message);
     else
@@ -147,8 +147,9 @@ export class Client {
   }
 
   /** Strikes are not held: they would sound late and all at once. */
-  private hold(message: Message): void {
-    if (this.held && this.held.length < MAX_HELD && !STRIKE.test(message.address)) this.held.push(message);
+  private enqueue(message: Message): void {
+    if (this.queued && this.queued.length < MAX_QUEUED && !STRIKE.test(message.address))
+      this.queued.push(message);
     else throw new OmbakError(this.link ? 'the server is not there yet' : 'no server: send start or attach');
   }
 
@@ -156,8 +157,8 @@ export class Client {
     this.uploads = this.uploads.then(() => this.reporting(subject, action));
   }
 
-  private async load(place: Place, path: string, options: Atom[]): Promise<void> {
-    const name = await load(place, path, options, this.host.outlet);
+  private async load(endpoint: Endpoint, path: string, options: Atom[]): Promise<void> {
+    const name = await load(endpoint, path, options, this.host.outlet);
     if (name !== undefined) this.host.outlet('opened', name);
   }
 

@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { OmbakError } from '../../src/errors.js';
-import type { Place } from './tcp-client.js';
+import type { Endpoint } from './tcp-client.js';
 
 /** `ombak patches` leaves this file beside a copy of the script, to lead it back to the installation. */
 export const INSTALLATION_FILE = 'ombak-installation.json';
@@ -35,7 +35,7 @@ export function findInstallation(scriptFolder: string): Installation {
  */
 export class ChildServer {
   /** Where it listens, once its sounds are loaded. */
-  readonly ready: Promise<Place>;
+  readonly ready: Promise<Endpoint>;
   private readonly child: ChildProcess;
   private readonly ended: Promise<unknown>;
 
@@ -48,11 +48,11 @@ export class ChildServer {
     const [output, errors] = [this.child.stdout!, this.child.stderr!].map((input) =>
       createInterface({ input }).on('line', onLine),
     );
-    let lastWords = 'it gave no reason';
-    errors.on('line', (line) => (lastWords = line.replace(/^(ombak|error): /, '') || lastWords));
+    let lastError = 'it gave no reason';
+    errors.on('line', (line) => (lastError = line.replace(/^(ombak|error): /, '') || lastError));
     this.ended = new Promise((resolve) => {
       errors.on('close', resolve);
-      this.child.on('error', (error) => resolve((lastWords = error.message)));
+      this.child.on('error', (error) => resolve((lastError = error.message)));
     });
     this.ready = new Promise((resolve, reject) => {
       output.on('line', (line) => {
@@ -60,7 +60,7 @@ export class ChildServer {
         if (port)
           resolve({ host: ['0.0.0.0', '::'].includes(host) ? '127.0.0.1' : host, port: Number(port) });
       });
-      void this.ended.then(() => reject(new OmbakError(`the server did not start: ${lastWords}`)));
+      void this.ended.then(() => reject(new OmbakError(`the server did not start: ${lastError}`)));
     });
   }
 

@@ -2,25 +2,25 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { OmbakError } from '../../src/errors.js';
 import type { Message } from '../osc/message.js';
 import { ChildServer, findInstallation } from './child-server.js';
-import { Connection, type Place } from './tcp-client.js';
+import { TcpClient, type Endpoint } from './tcp-client.js';
 
 const RETRY_MS = 500;
 
 export interface LinkEvents {
-  onConnection(connection: Connection | undefined): void;
+  onConnection(connection: TcpClient | undefined): void;
   onMessage(message: Message): void;
   /** A line that the server we started has printed. */
   onLine(line: string): void;
 }
 
 /** The tie to one server, from `start` or `attach` until `stop`. It connects again whenever the server returns. */
-export class Link {
-  connection?: Connection;
+export class ServerLink {
+  connection?: TcpClient;
   private server?: ChildServer;
   private stopped = false;
 
   constructor(
-    private place: Place,
+    private endpoint: Endpoint,
     private readonly events: LinkEvents,
   ) {}
 
@@ -29,7 +29,7 @@ export class Link {
     if ((await this.connect()) || this.stopped) return false;
     this.server = new ChildServer(findInstallation(scriptFolder), args, this.events.onLine);
     try {
-      this.place = await this.server.ready;
+      this.endpoint = await this.server.ready;
       return true;
     } catch (error) {
       // Two patches that open together both start a server, and the one that finds the port taken joins the other.
@@ -39,13 +39,13 @@ export class Link {
   }
 
   /** Keeps the connection open until `stop`. `onMissing` hears each time that the server is found absent. */
-  async keep(onMissing: (problem: OmbakError) => void): Promise<void> {
+  async stayConnected(onMissing: (problem: OmbakError) => void): Promise<void> {
     for (let told = false; !this.stopped; await sleep(RETRY_MS)) {
       if (this.connection || (await this.connect())) {
         told = false;
         await this.connection?.closed;
       }
-      const { host, port } = this.place;
+      const { host, port } = this.endpoint;
       if (!told && !this.stopped) onMissing(new OmbakError(`no server at ${host}:${port}; waiting for one`));
       told = true;
     }
@@ -59,7 +59,7 @@ export class Link {
   }
 
   private async connect(): Promise<boolean> {
-    const connection = await Connection.open(this.place, this.events.onMessage);
+    const connection = await TcpClient.open(this.endpoint, this.events.onMessage);
     if (this.stopped) connection?.close();
     if (!connection || this.stopped) return false;
     void connection.closed.then(() => this.events.onConnection((this.connection = undefined)));

@@ -1,6 +1,6 @@
 import type MaxApi from 'max-api';
 import type { Atom } from '../osc/message.js';
-import { Client } from './bridge.js';
+import { MaxBridge } from './bridge.js';
 
 /** What `node.script` runs. `npm run build:max` bundles it as one CommonJS file that needs nothing beside it. */
 
@@ -8,16 +8,16 @@ import { Client } from './bridge.js';
 const max: typeof MaxApi.default = require('max-api');
 
 /** A message to Max fails only when Max is closing, and then there is nobody to tell. */
-const unheard = (): void => undefined;
+const ignore = (): void => undefined;
 
-const client: Client = new Client({
+const bridge: MaxBridge = new MaxBridge({
   scriptFolder: __dirname,
-  outlet: (...atoms) => void max.outlet(...atoms).catch(unheard),
-  post: (line) => void max.post(line).catch(unheard),
+  outlet: (...atoms) => void max.outlet(...atoms).catch(ignore),
+  post: (line) => void max.post(line).catch(ignore),
   setDict: (name, content) => max.setDict(name, content),
 });
 
-max.addHandler(max.MESSAGE_TYPES.ALL, (_handled: boolean, ...atoms: Atom[]) => client.receive(atoms));
+max.addHandler(max.MESSAGE_TYPES.ALL, (_handled: boolean, ...atoms: Atom[]) => bridge.receive(atoms));
 
 // If Max itself dies, our sockets would keep this process, and so the server, alive.
 process.on('disconnect', () => process.exit());

@@ -3,7 +3,7 @@ import { decodePacket } from '../osc/decode.js';
 import { framingFor, type Framing } from '../osc/framing.js';
 import { encodeMessage, type Message } from '../osc/message.js';
 
-export interface Place {
+export interface Endpoint {
   host: string;
   port: number;
 }
@@ -14,12 +14,12 @@ const LENGTH_PREFIX = 0;
 const SOCKET_OPTIONS = { noDelay: true, timeout: 3000, keepAlive: true, keepAliveInitialDelay: 3000 };
 
 /** OSC over TCP, which loses nothing, needs no port of its own and tells us when the server has gone. */
-export class Connection {
+export class TcpClient {
   readonly closed: Promise<unknown>;
   private readonly framing: Framing = framingFor(LENGTH_PREFIX)!;
 
   private constructor(
-    readonly place: Place,
+    readonly endpoint: Endpoint,
     private readonly socket: Socket,
     private readonly onMessage: (message: Message) => void,
   ) {
@@ -28,10 +28,10 @@ export class Connection {
   }
 
   /** Gives nothing if no server is there. */
-  static open(place: Place, onMessage: (message: Message) => void): Promise<Connection | undefined> {
+  static open(endpoint: Endpoint, onMessage: (message: Message) => void): Promise<TcpClient | undefined> {
     return new Promise((resolve) => {
-      const socket: Socket = connect({ ...place, ...SOCKET_OPTIONS });
-      socket.on('connect', () => resolve(new Connection(place, socket, onMessage)));
+      const socket: Socket = connect({ ...endpoint, ...SOCKET_OPTIONS });
+      socket.on('connect', () => resolve(new TcpClient(endpoint, socket, onMessage)));
       socket.on('timeout', () => socket.connecting && socket.destroy());
       socket.on('error', () => undefined).on('close', () => resolve(undefined));
     });

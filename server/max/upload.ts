@@ -7,7 +7,7 @@ import { OmbakError } from '../../src/errors.js';
 import { fileError } from '../../src/io/file-error.js';
 import { folderName, freeName, hasSoundEnding, soundName } from '../bank/names.js';
 import type { Atom } from '../osc/message.js';
-import type { Place } from './tcp-client.js';
+import type { Endpoint } from './tcp-client.js';
 
 /** `/load` reads only the folders that the server was started with, so a file from anywhere else is uploaded. */
 
@@ -22,7 +22,11 @@ interface Answer {
   error?: string;
 }
 
-async function upload({ host, port }: Place, path: string, query: Record<string, string>): Promise<Answer> {
+async function upload(
+  { host, port }: Endpoint,
+  path: string,
+  query: Record<string, string>,
+): Promise<Answer> {
   const { size } = await stat(path);
   const url = `/sounds/${encodeURIComponent(basename(path))}?${new URLSearchParams(query)}`;
   return new Promise<Answer>((resolve, reject) => {
@@ -63,7 +67,7 @@ function loadOptions(atoms: Atom[]): { name?: string; method?: string } {
 
 /** Loads a file, or a folder as a kit, and gives its name. A file that fails is reported and the rest load. */
 export async function load(
-  server: Place,
+  server: Endpoint,
   path: string,
   atoms: Atom[],
   outlet: (...atoms: Atom[]) => void,

@@ -2,7 +2,7 @@ import { OmbakError } from '../../src/errors.js';
 import { LIMITS } from './limits.js';
 import type { Atom, Message } from './message.js';
 
-export interface Received extends Message {
+export interface ReceivedMessage extends Message {
   /** Why the arguments cannot be used, for a message that is otherwise well formed. */
   fault?: string;
 }
@@ -11,7 +11,7 @@ export interface Received extends Message {
 export interface Batch {
   /** Unix milliseconds; 0 is at once. */
   timeMs: number;
-  messages: Received[];
+  messages: ReceivedMessage[];
 }
 
 const SECONDS_1900_TO_1970 = 2_208_988_800;
@@ -28,14 +28,14 @@ export function decodePacket(packet: Uint8Array): Batch[] {
   const bytes = Buffer.isBuffer(packet)
     ? packet
     : Buffer.from(packet.buffer, packet.byteOffset, packet.length);
-  const reader = new Reader(bytes, 0, bytes.length);
+  const reader = new PacketReader(bytes, 0, bytes.length);
   if (!reader.atBundle()) return [{ timeMs: 0, messages: [readMessage(reader)] }];
-  const byTime = new Map<number, Received[]>();
+  const byTime = new Map<number, ReceivedMessage[]>();
   readBundle(reader, 0, 1, byTime);
   return [...byTime].map(([timeMs, messages]) => ({ timeMs, messages })).sort((a, b) => a.timeMs - b.timeMs);
 }
 
-class Reader {
+class PacketReader {
   constructor(
     readonly bytes: Buffer,
     public offset: number,
@@ -78,14 +78,19 @@ class Reader {
   }
 }
 
-function readBundle(reader: Reader, outerMs: number, depth: number, byTime: Map<number, Received[]>): void {
+function readBundle(
+  reader: PacketReader,
+  outerMs: number,
+  depth: number,
+  byTime: Map<number, ReceivedMessage[]>,
+): void {
   if (depth > LIMITS.bundleDepth) throw new OmbakError(`bundles may nest at most ${LIMITS.bundleDepth} deep`);
   reader.take(8);
   // OSC 1.0: an inner bundle is never earlier than the one around it.
   const timeMs = Math.max(outerMs, unixMilliseconds(reader.int32() >>> 0, reader.int32() >>> 0));
   while (!reader.done) {
     const size = reader.int32();
-    const element = new Reader(reader.bytes, reader.take(size), reader.offset);
+    const element = new PacketReader(reader.bytes, reader.take(size), reader.offset);
     if (element.atBundle()) readBundle(element, timeMs, depth + 1, byTime);
     else if (byTime.has(timeMs)) byTime.get(timeMs)?.push(readMessage(element));
     else byTime.set(timeMs, [readMessage(element)]);
@@ -100,7 +105,7 @@ function unixMilliseconds(seconds: number, fraction: number): number {
   return Math.max(1, (unixSeconds + era * 2 ** 32) * 1000 + (fraction / 2 ** 32) * 1000);
 }
 
-function readMessage(reader: Reader): Received {
+function readMessage(reader: PacketReader): ReceivedMessage {
   const address = reader.text();
   if (address === '') throw new OmbakError('the packet is not OSC: it has no address');
   const args: Atom[] = [];
@@ -119,7 +124,7 @@ function readMessage(reader: Reader): Received {
   return { address, args };
 }
 
-function readTagged(reader: Reader, tag: string): Atom | undefined {
+function readTagged(reader: PacketReader, tag: string): Atom | undefined {
   switch (tag) {
     case 'f':
       return reader.float32();
@@ -143,7 +148,7 @@ function readTagged(reader: Reader, tag: string): Atom | undefined {
 }
 
 /** Without type tags, four bytes are a small integer, a word, or a float of a musical size: they seldom look alike. */
-function readUntagged(reader: Reader): Atom {
+function readUntagged(reader: PacketReader): Atom {
   const start = reader.offset;
   const integer = reader.int32();
   if (Math.abs(integer) < 2 ** 20) return integer;

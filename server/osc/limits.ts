@@ -5,7 +5,7 @@ export const LIMITS = {
   bundleDepth: 16,
   addressLength: 256,
   /** Addresses tried, messages applied and answers made for one packet: some tens of milliseconds of work. */
-  stepsPerPacket: 32_768,
+  costPerPacket: 32_768,
   scheduledMessages: 65_536,
   scheduledBytes: 16 * 2 ** 20,
   scheduleAheadSeconds: 3600,

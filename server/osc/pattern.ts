@@ -1,7 +1,7 @@
 import { OmbakError } from '../../src/errors.js';
 
 /** From a position in a word, the positions at which one piece of a pattern can end. */
-type Piece = (word: string, at: number) => number[];
+type Token = (word: string, at: number) => number[];
 
 export function isPattern(address: string): boolean {
   return /[*?[{]|\/\//.test(address);
@@ -12,24 +12,24 @@ export function isPattern(address: string): boolean {
  * backtracks, so no pattern costs more than its length times the word's, squared.
  */
 export function wordMatcher(pattern: string): (word: string) => boolean {
-  const pieces = (pattern.match(/\*+|\[[^\]]*\]|\{[^}]*\}|[^]/g) ?? []).map(readPiece);
+  const tokens = (pattern.match(/\*+|\[[^\]]*\]|\{[^}]*\}|[^]/g) ?? []).map(readToken);
   const known = new Map<string, boolean>();
   return (word) => {
-    if (!known.has(word)) known.set(word, matches(pieces, word));
+    if (!known.has(word)) known.set(word, matches(tokens, word));
     return known.get(word) === true;
   };
 }
 
-function matches(pieces: Piece[], word: string): boolean {
+function matches(tokens: Token[], word: string): boolean {
   let positions = [0];
-  for (const piece of pieces) {
-    positions = [...new Set(positions.flatMap((at) => piece(word, at)))];
+  for (const token of tokens) {
+    positions = [...new Set(positions.flatMap((at) => token(word, at)))];
     if (positions.length === 0) return false;
   }
   return positions.includes(word.length);
 }
 
-function readPiece(text: string): Piece {
+function readToken(text: string): Token {
   if (text === '[' || text === '{') throw new OmbakError(`the pattern's ${text} is not closed`);
   if (text === '?') return oneCharacter(() => true);
   if (text[0] === '*') return (word, at) => Array.from({ length: word.length - at + 1 }, (_, i) => at + i);
@@ -39,7 +39,7 @@ function readPiece(text: string): Piece {
     choices.filter((choice) => word.startsWith(choice, at)).map(({ length }) => at + length);
 }
 
-function oneCharacter(accepts: (character: string) => boolean): Piece {
+function oneCharacter(accepts: (character: string) => boolean): Token {
   return (word, at) => (at < word.length && accepts(word[at]) ? [at + 1] : []);
 }
 

@@ -23,7 +23,7 @@ export interface Connection {
 }
 
 /** What a transport needs from the server. */
-export interface Reception {
+export interface PeerAcceptor {
   connect(peer: Peer): Connection;
   allows(remoteAddress: string): boolean;
 }

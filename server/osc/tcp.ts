@@ -5,22 +5,22 @@ import { messageOf } from '../../src/errors.js';
 import { framingFor, type Framing } from './framing.js';
 import { LIMITS } from './limits.js';
 import { encodeMessage, type Message } from './message.js';
-import type { Listener, Reception } from './peer.js';
+import type { Listener, PeerAcceptor } from './peer.js';
 
 /** How long one client's flood may keep the others waiting. */
 const TURN_MILLISECONDS = 2;
 /** A tablet that left the network gives its place back. */
 const KEEP_ALIVE_MILLISECONDS = 10_000;
 
-export async function listenTcp(host: string, port: number, reception: Reception): Promise<Listener> {
+export async function listenTcp(host: string, port: number, acceptor: PeerAcceptor): Promise<Listener> {
   const sockets = new Set<Socket>();
   const options = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MILLISECONDS };
   const server = createServer({ ...options, allowHalfOpen: true }, (socket) => {
     socket.on('error', () => undefined);
-    if (!reception.allows(socket.remoteAddress ?? '')) return void socket.destroy();
+    if (!acceptor.allows(socket.remoteAddress ?? '')) return void socket.destroy();
     sockets.add(socket);
     socket.on('close', () => sockets.delete(socket));
-    void converse(socket, reception);
+    void serveConnection(socket, acceptor);
   });
   server.maxConnections = LIMITS.tcpConnections;
   await once(server.listen({ host, port, ipv6Only: true }), 'listening');
@@ -35,7 +35,7 @@ export async function listenTcp(host: string, port: number, reception: Reception
 }
 
 /** Reads a client's packets, and answers in the framing that it uses. */
-async function converse(socket: Socket, reception: Reception): Promise<void> {
+async function serveConnection(socket: Socket, acceptor: PeerAcceptor): Promise<void> {
   let framing: Framing | undefined;
   const send = (message: Message): void => {
     if (framing && socket.writable && socket.writableLength < LIMITS.unreadBytes) {
@@ -43,7 +43,7 @@ async function converse(socket: Socket, reception: Reception): Promise<void> {
     }
   };
   const label = `tcp ${socket.remoteAddress}:${socket.remotePort}`;
-  const connection = reception.connect({ label, send, withoutPlayheads: true });
+  const connection = acceptor.connect({ label, send, withoutPlayheads: true });
   try {
     for await (const chunk of socket.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
       framing ??= framingFor(chunk[0]);

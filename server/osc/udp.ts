@@ -2,7 +2,7 @@ import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { isIPv6 } from 'node:net';
 import { encodeMessage, type Message } from './message.js';
-import type { Listener, Reception } from './peer.js';
+import type { Listener, PeerAcceptor } from './peer.js';
 
 /** Room for a burst of faders while the main thread is busy. Systems grant what they allow. */
 const BUFFER_SIZES = [2 ** 23, 2 ** 21, 2 ** 18];
@@ -12,7 +12,7 @@ const BURST_MESSAGES = 64;
 const BURST_MILLISECONDS = 5;
 const WAITING_MESSAGES = 8192;
 
-export async function listenUdp(host: string, port: number, reception: Reception): Promise<Listener> {
+export async function listenUdp(host: string, port: number, acceptor: PeerAcceptor): Promise<Listener> {
   const socket = createSocket(isIPv6(host) ? { type: 'udp6', ipv6Only: true } : { type: 'udp4' });
   try {
     await once(socket.bind(port, host), 'listening');
@@ -22,16 +22,16 @@ export async function listenUdp(host: string, port: number, reception: Reception
   }
   enlargeBuffers(socket);
   const ownPort = socket.address().port;
-  const outbox = new Outbox(socket);
+  const queue = new SendQueue(socket);
   // An answer that cannot be delivered is the receiver's loss alone.
   socket.on('error', () => undefined);
   socket.on('message', (packet, sender) => {
     // Someone who subscribes the server's own port would have it cut its glides short with their own feedback.
     const fromItself =
       sender.port === ownPort && sender.address === (host === '0.0.0.0' ? '127.0.0.1' : host);
-    if (fromItself || sender.port === 0 || !reception.allows(sender.address)) return;
-    const sendTo = (to: number, message: Message): void => outbox.send(sender.address, to, message);
-    reception
+    if (fromItself || sender.port === 0 || !acceptor.allows(sender.address)) return;
+    const sendTo = (to: number, message: Message): void => queue.send(sender.address, to, message);
+    acceptor
       .connect({
         label: `udp ${sender.address}:${sender.port}`,
         send: (message) => sendTo(sender.port, message),
@@ -43,7 +43,7 @@ export async function listenUdp(host: string, port: number, reception: Reception
   return {
     port: ownPort,
     close: () => {
-      outbox.close();
+      queue.close();
       return new Promise((resolve) => socket.close(resolve));
     },
   };
@@ -70,7 +70,7 @@ interface Destination {
 }
 
 /** Sends at once, but spreads a long run of messages to one receiver over time. */
-class Outbox {
+class SendQueue {
   private readonly destinations = new Map<string, Destination>();
   private timer?: NodeJS.Timeout;
   private closed = false;

@@ -1,5 +1,5 @@
 import { maxAbstraction, maxHelp } from './max/abstraction.js';
-import { NODE_LINK, UDP_LINK } from './max/transport.js';
+import { NODE_TRANSPORT, UDP_TRANSPORT } from './max/transport.js';
 import { maxPerformance } from './max/performance.js';
 import { pdAbstraction } from './pd/abstraction.js';
 import { pdHelp } from './pd/help.js';
@@ -12,8 +12,8 @@ export function generatedPatches(): Record<string, string | Uint8Array> {
   return {
     'max/patchers/ombak.maxpat': maxAbstraction(),
     'max/help/ombak.maxhelp': maxHelp(),
-    'max/extras/ombak-perform.maxpat': maxPerformance(NODE_LINK),
-    'max/extras/ombak-perform-udp.maxpat': maxPerformance(UDP_LINK),
+    'max/extras/ombak-perform.maxpat': maxPerformance(NODE_TRANSPORT),
+    'max/extras/ombak-perform-udp.maxpat': maxPerformance(UDP_TRANSPORT),
     'pd/ombak.pd': pdAbstraction(),
     'pd/ombak-help.pd': pdHelp(),
     'pd/ombak-perform.pd': pdPerformance(),

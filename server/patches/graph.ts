@@ -4,14 +4,14 @@ export interface Size {
 }
 
 /** One inlet or outlet of a box. The box alone stands for its leftmost. */
-export class Port {
+export class BoxPort {
   constructor(
     readonly box: number,
     readonly index = 0,
   ) {}
 
-  at(index: number): Port {
-    return new Port(this.box, index);
+  at(index: number): BoxPort {
+    return new BoxPort(this.box, index);
   }
 }
 
@@ -21,7 +21,7 @@ const GAP = 12;
 /** Boxes and cords, as both Max and Pd have them, laid out in columns that cannot overlap. */
 export abstract class Graph<Box extends Size> {
   protected readonly boxes: (Box & { x: number; y: number })[] = [];
-  protected readonly cords: [from: Port, to: Port][] = [];
+  protected readonly cords: [from: BoxPort, to: BoxPort][] = [];
   private left = MARGIN;
   private top = MARGIN;
 
@@ -36,11 +36,11 @@ export abstract class Graph<Box extends Size> {
     };
   }
 
-  place(box: Box | string, x: number, y: number): Port {
-    return new Port(this.boxes.push({ ...(typeof box === 'string' ? this.object(box) : box), x, y }) - 1);
+  place(box: Box | string, x: number, y: number): BoxPort {
+    return new BoxPort(this.boxes.push({ ...(typeof box === 'string' ? this.object(box) : box), x, y }) - 1);
   }
 
-  connect(from: Port, ...targets: Port[]): void {
+  connect(from: BoxPort, ...targets: BoxPort[]): void {
     for (const to of targets) this.cords.push([from, to]);
   }
 
@@ -48,12 +48,12 @@ export abstract class Graph<Box extends Size> {
    * Joins each item to the next, and returns the new boxes. They form the next column, which starts below the
    * box that feeds it. A string is an object box, and a port belongs to a box that is there already.
    */
-  chain(...items: (Box | string | Port)[]): Port[] {
-    const feeder = items[0] instanceof Port ? this.boxes[items[0].box] : undefined;
+  chain(...items: (Box | string | BoxPort)[]): BoxPort[] {
+    const feeder = items[0] instanceof BoxPort ? this.boxes[items[0].box] : undefined;
     let y = Math.max(this.top, feeder ? feeder.y + feeder.height + GAP : 0);
     const x = this.left;
     const ports = items.map((item) => {
-      if (item instanceof Port) return item;
+      if (item instanceof BoxPort) return item;
       const port = this.place(item, x, y);
       const { width, height } = this.boxes[port.box];
       y += height + GAP;

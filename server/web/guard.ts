@@ -2,17 +2,17 @@ import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 
-export interface Door {
+export interface AccessPolicy {
   /** The address or name that the server listens on. */
   host: string;
   allows(remoteAddress: string): boolean;
 }
 
 /** Why a request is turned away, or undefined if it may come in. */
-export function refusal(request: IncomingMessage, door: Door): string | undefined {
+export function denialReason(request: IncomingMessage, policy: AccessPolicy): string | undefined {
   const { host, origin } = request.headers;
-  if (!door.allows(request.socket.remoteAddress ?? '')) return 'this sender is not on the --allow list';
-  if (host === undefined || !isOurName(host, door.host)) {
+  if (!policy.allows(request.socket.remoteAddress ?? '')) return 'this sender is not on the --allow list';
+  if (host === undefined || !isOurName(host, policy.host)) {
     return 'the Host header does not name this machine; use its IP address';
   }
   // Browsers name the page that makes the request. Other programs send no Origin.

@@ -9,15 +9,15 @@ const ATTRIBUTES: string[] = ['FULL_PATH', 'CONTENTS', 'TYPE', 'ACCESS', 'VALUE'
 const ACCESS = { none: 0, write: 2, readWrite: 3 } as const;
 
 type QueryNode = Record<string, unknown>;
-type Reader = (address: string) => Atom[] | undefined;
+type ValueLookup = (address: string) => Atom[] | undefined;
 
 /** The namespace as a tree, with its placeholders not yet filled in. */
-interface Branch {
+interface NamespaceNode {
   method?: Address;
-  children: Map<string, Branch>;
+  children: Map<string, NamespaceNode>;
 }
 
-const ROOT: Branch = { children: new Map() };
+const ROOT: NamespaceNode = { children: new Map() };
 for (const method of NAMESPACE) {
   let branch = ROOT;
   for (const word of method.address.split('/').slice(1)) {
@@ -34,9 +34,16 @@ export function hostInfo(oscPort: number): QueryNode {
 }
 
 /** The node at `path`, or one attribute of it, after Vidvox's OSCQuery proposal. Undefined if it lacks that attribute. */
-export async function query(path: string, attribute: string, read: Reader): Promise<QueryNode | undefined> {
+export async function query(
+  path: string,
+  attribute: string,
+  read: ValueLookup,
+): Promise<QueryNode | undefined> {
   const words = path.split('/').filter((word) => word !== '');
-  const branch = words.reduce<Branch | undefined>((parent, word) => parent && childOf(parent, word), ROOT);
+  const branch = words.reduce<NamespaceNode | undefined>(
+    (parent, word) => parent && childOf(parent, word),
+    ROOT,
+  );
   if (!branch) throw new HttpError(404, `there is nothing at ${path}`);
   if (attribute !== '' && !ATTRIBUTES.includes(attribute)) {
     throw new HttpError(400, `the attribute must be one of ${ATTRIBUTES.join(', ')}`);
@@ -46,7 +53,7 @@ export async function query(path: string, attribute: string, read: Reader): Prom
   return node[attribute] === undefined ? undefined : { [attribute]: node[attribute] };
 }
 
-function childOf({ children }: Branch, word: string): Branch | undefined {
+function childOf({ children }: NamespaceNode, word: string): NamespaceNode | undefined {
   for (const [key, child] of children) {
     const fits =
       key in PLACEHOLDERS ? /^[1-9]\d*$/.test(word) && Number(word) <= PLACEHOLDERS[key] : key === word;
@@ -61,7 +68,11 @@ function listedWords(key: string): string[] {
   return Array.from({ length: Math.min(LISTED, PLACEHOLDERS[key]) }, (_, index) => String(index + 1));
 }
 
-async function describe({ method, children }: Branch, words: string[], read: Reader): Promise<QueryNode> {
+async function describe(
+  { method, children }: NamespaceNode,
+  words: string[],
+  read: ValueLookup,
+): Promise<QueryNode> {
   const path = `/${words.join('/')}`;
   const node: QueryNode = {
     FULL_PATH: path,
@@ -81,7 +92,7 @@ async function describe({ method, children }: Branch, words: string[], read: Rea
 function describeMethod(
   { kind, args, help, parameter, normalized }: Address,
   path: string,
-  read: Reader,
+  read: ValueLookup,
 ): QueryNode {
   const needed: Argument[] = args.filter(({ optional }) => !optional);
   const unit = normalized ? '0–1' : parameter?.unit;

@@ -2,7 +2,7 @@
 export const JSON_PROTOCOL = 'ombak.json';
 
 /** The answer to `GET /sounds/NAME`: each track's frequency and level in equal columns from onset to end. */
-export interface Spectrum {
+export interface SoundPlot {
   pitchHz: number;
   seconds: number;
   peakDb: number;

@@ -5,7 +5,7 @@ import type { SoundBank } from '../bank/bank.js';
 import type { Dispatcher } from '../control/dispatch/dispatcher.js';
 import { HttpError, reply, replyJson } from './http.js';
 import { hostInfo, query } from './oscquery.js';
-import { spectrumOf } from './sound-plot.js';
+import { soundPlotOf } from './sound-plot.js';
 import { Uploads } from './upload.js';
 
 const PAGE_FILES = new Map<string, string>([
@@ -38,7 +38,7 @@ export class Routes {
     if (soundName) {
       const sound = this.bank.get(soundName);
       if (!sound) throw new HttpError(404, `there is no sound named ${soundName}`);
-      return replyJson(response, await spectrumOf(sound));
+      return replyJson(response, await soundPlotOf(sound));
     }
     // OSCQuery claims the root too. A browser tells itself apart by asking for HTML.
     const wantsPage =

@@ -6,7 +6,7 @@ import { OmbakError, messageOf } from '../../src/errors.js';
 import type { SoundBank } from '../bank/bank.js';
 import type { Dispatcher } from '../control/dispatch/dispatcher.js';
 import { LIMITS } from '../osc/limits.js';
-import { refusal, type Door } from './guard.js';
+import { denialReason, type AccessPolicy } from './guard.js';
 import { HttpError, replyJson } from './http.js';
 import { JSON_PROTOCOL } from './protocol.js';
 import { Routes } from './routes.js';
@@ -15,7 +15,7 @@ import { SocketClient } from './socket.js';
 /** A browser opens up to six, and keeps one as its WebSocket. */
 const MAX_CONNECTIONS = 128;
 
-export interface WebOptions extends Door {
+export interface WebOptions extends AccessPolicy {
   port: number;
   oscPort: number;
   dispatcher: Dispatcher;
@@ -34,7 +34,7 @@ export async function startWeb(options: WebOptions): Promise<{ close(): Promise<
 
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     try {
-      const reason = refusal(request, options);
+      const reason = denialReason(request, options);
       if (reason) throw new HttpError(403, reason);
       await routes.answer(request, response);
     } catch (error) {
@@ -45,7 +45,7 @@ export async function startWeb(options: WebOptions): Promise<{ close(): Promise<
 
   function upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void {
     stream.on('error', () => undefined);
-    const reason = refusal(request, options);
+    const reason = denialReason(request, options);
     if (reason) {
       stream.end(`HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n${reason}`, () => stream.destroy());
       return;

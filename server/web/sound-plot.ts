@@ -1,6 +1,6 @@
 import { TrackSampler } from '../../src/sound/sample-track.js';
 import { durationSeconds, type Sound } from '../../src/sound/sound.js';
-import type { Spectrum } from './protocol.js';
+import type { SoundPlot } from './protocol.js';
 
 const COLUMNS = 300;
 const SILENT_DB = -200;
@@ -8,9 +8,9 @@ const SILENT_DB = -200;
 const FREQUENCY_SPAN_SECONDS = 0.01;
 
 /** The picture of a sound. It yields after each track, so that a strike never waits for it. */
-export async function spectrumOf(sound: Sound): Promise<Spectrum> {
+export async function soundPlotOf(sound: Sound): Promise<SoundPlot> {
   const seconds = durationSeconds(sound) - sound.onsetSeconds;
-  const tracks: Spectrum['tracks'] = [];
+  const tracks: SoundPlot['tracks'] = [];
   for (const track of sound.tracks) {
     const sampler = new TrackSampler(track);
     const samples = Array.from({ length: COLUMNS }, (_, column) =>

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { METHODS, type Method } from '../../src/analysis/analyze.js';
 import type { SoundBank } from '../bank/bank.js';
-import { composed, soundName } from '../bank/names.js';
+import { normalizeName, soundName } from '../bank/names.js';
 import { MAX_UPLOAD_BYTES } from '../bank/open-sound.js';
 import { HttpError } from './http.js';
 
@@ -18,7 +18,7 @@ export class Uploads {
     fileName: string,
     query: URLSearchParams,
   ): Promise<{ name: string; warnings: string[] }> {
-    const name = composed(query.get('name') ?? soundName(fileName));
+    const name = normalizeName(query.get('name') ?? soundName(fileName));
     const method = query.get('method') as Method | null;
     if (method !== null && !METHODS.includes(method)) {
       throw new HttpError(400, `the method must be one of ${METHODS.join(', ')}`);

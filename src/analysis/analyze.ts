@@ -9,8 +9,8 @@ import { findEesaTracks } from './methods/eesa/eesa.js';
 import { findEmdTracks } from './methods/emd/emd.js';
 import { findFttTracks } from './methods/ftt/ftt.js';
 import { findHvdTracks } from './methods/hvd/hvd.js';
-import type { Analysis, TrackFinder } from './methods/method.js';
-import { findNoise, type Remainder } from './common/noise.js';
+import type { Analyzer, TrackFinder } from './methods/method.js';
+import { findNoise, type ResidualKind } from './common/noise.js';
 import { analyzePerceptually } from './methods/perceptual/perceptual.js';
 import { findPitchHz } from './common/pitch.js';
 import { prepare } from './common/prepare.js';
@@ -41,9 +41,12 @@ export interface AnalysisOptions {
   hvd?: PostProcessOptions;
 }
 
-const ANALYSES: Record<Method, Analysis> = {
-  perceptual: (take, options) =>
-    (options.wallinger ? withNoise(findWallingerTracks, 'waveform') : analyzePerceptually)(take, options),
+const ANALYZERS: Record<Method, Analyzer> = {
+  perceptual: (recording, options) =>
+    (options.wallinger ? withNoise(findWallingerTracks, 'waveform') : analyzePerceptually)(
+      recording,
+      options,
+    ),
   emd: withNoise(findEmdTracks, 'waveform'),
   hvd: withNoise(findHvdTracks, 'waveform'),
   ftt: withNoise(findFttTracks, 'power'),
@@ -58,20 +61,20 @@ export function analyze(audio: Audio, options: AnalysisOptions = {}): Sound {
   const { method = 'perceptual', onProgress } = options;
   if (!METHODS.includes(method))
     throw new OmbakError(`there is no method "${method}"; choose from ${METHODS.join(', ')}`);
-  const take = prepare(audio);
-  const { tracks, noise } = ANALYSES[method](take, {
+  const recording = prepare(audio);
+  const { tracks, noise } = ANALYZERS[method](recording, {
     ...options,
     onProgress: (fraction) => onProgress?.(TRACKS_SHARE * fraction),
   });
-  const { sampleRate, channels } = take.audio;
+  const { sampleRate, channels } = recording.audio;
   const sound = finishSound(
     {
       method,
       sampleRate,
       channelCount: channels.length as 1 | 2,
       frameCount: channels[0].length,
-      onsetSeconds: take.onsetSeconds,
-      pitchHz: findPitchHz(take),
+      onsetSeconds: recording.onsetSeconds,
+      pitchHz: findPitchHz(recording),
       ...(noise && { noise }),
     },
     tracks,
@@ -80,9 +83,9 @@ export function analyze(audio: Audio, options: AnalysisOptions = {}): Sound {
   return sound;
 }
 
-function withNoise(findTracks: TrackFinder, remainder: Remainder): Analysis {
-  return (take, options) => {
-    const tracks = strongestTracks(findTracks(take, options));
-    return { tracks, noise: findNoise(take, tracks, remainder) };
+function withNoise(findTracks: TrackFinder, kind: ResidualKind): Analyzer {
+  return (recording, options) => {
+    const tracks = strongestTracks(findTracks(recording, options));
+    return { tracks, noise: findNoise(recording, tracks, kind) };
   };
 }

@@ -1,7 +1,7 @@
 import type { ByteSource } from '../io/byte-source.js';
 import { isCutOff, presentBytes, type Chunk } from './chunks.js';
 import { runCodec, type Codec } from './codec.js';
-import { damagedHeader, type Decoded, type Recording, type Shape } from './recording.js';
+import { damagedHeader, type Decoded, type Recording, type AudioFormat } from './recording.js';
 
 /** Codecs get a bare header in place of the file's own, whose metadata and variants they would stumble over. */
 interface Scheme {
@@ -11,7 +11,7 @@ interface Scheme {
   load(): Promise<{ decoder(): Codec }>;
 }
 
-function adpcmRecording(source: ByteSource, data: Chunk, shape: Shape, scheme: Scheme): Recording {
+function adpcmRecording(source: ByteSource, data: Chunk, shape: AudioFormat, scheme: Scheme): Recording {
   const bytes = presentBytes(source, data);
   const stream = {
     ...shape,
@@ -28,7 +28,12 @@ function adpcmRecording(source: ByteSource, data: Chunk, shape: Shape, scheme: S
 }
 
 /** IMA and Microsoft ADPCM, described by a WAV file's format chunk. */
-export function wavAdpcmRecording(source: ByteSource, data: Chunk, shape: Shape, format: Buffer): Recording {
+export function wavAdpcmRecording(
+  source: ByteSource,
+  data: Chunk,
+  shape: AudioFormat,
+  format: Buffer,
+): Recording {
   const blockBytes = format.readUInt16LE(12);
   const blockFrames = format.length >= 20 ? format.readUInt16LE(18) : 0;
   // A sample takes half a byte.
@@ -41,7 +46,7 @@ export function wavAdpcmRecording(source: ByteSource, data: Chunk, shape: Shape,
 }
 
 /** Apple's IMA 4:1, the same in AIFC and CAF: 64 samples of a channel in 34 bytes. */
-export function ima4Recording(source: ByteSource, data: Chunk, shape: Shape): Recording {
+export function ima4Recording(source: ByteSource, data: Chunk, shape: AudioFormat): Recording {
   const header = Buffer.alloc(68);
   header.write('caff\0\x01\0\0desc', 0, 'latin1');
   header.writeBigInt64BE(32n, 12);

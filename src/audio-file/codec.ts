@@ -1,22 +1,22 @@
 import { OmbakError } from '../errors.js';
 import { blocksOf, type ByteSource } from '../io/byte-source.js';
-import { checkLimits, type Shape } from './recording.js';
+import { checkLimits, type AudioFormat } from './recording.js';
 
 /** Small, because a few bytes of compressed silence can stand for seconds. */
 const BLOCK_BYTES = 1 << 14;
 
-interface Piece {
+interface DecodedBlock {
   channelData: Float32Array[];
 }
 
 /** What the `@audio/decode-*` packages have in common. */
 export interface Codec {
-  decode(bytes: Uint8Array): Piece;
-  flush?(): Piece;
+  decode(bytes: Uint8Array): DecodedBlock;
+  flush?(): DecodedBlock;
   free(): void;
 }
 
-export interface Stream extends Shape {
+export interface Stream extends AudioFormat {
   /** For messages. */
   format: string;
   start: number;
@@ -29,7 +29,7 @@ export interface Stream extends Shape {
 export async function runCodec(codec: Codec, source: ByteSource, stream: Stream): Promise<Float32Array[]> {
   const pieces: Float32Array[][] = [];
   let frameCount = 0;
-  const take = (step: () => Piece | undefined): void => {
+  const take = (step: () => DecodedBlock | undefined): void => {
     const piece = attempt(step, stream.format)?.channelData;
     if (!piece?.[0]?.length) return;
     if (piece.length < stream.channelCount) throw new OmbakError('its number of channels changes partway');

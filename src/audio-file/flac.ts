@@ -1,12 +1,12 @@
 import type { ByteSource } from '../io/byte-source.js';
 import { runCodec } from './codec.js';
-import { damagedHeader, type Decoded, type Recording, type Shape } from './recording.js';
+import { damagedHeader, type Decoded, type Recording, type AudioFormat } from './recording.js';
 
 /** "fLaC", a block header and STREAMINFO. */
 const OPENING_BYTES = 42;
 
 /** RFC 9639, §8.2: 20 bits of rate, 3 of channels, 5 of depth and 36 of length, which a pipe leaves at 0. */
-export function readStreamInfo(opening: Buffer): Shape & { frameCount: number } {
+export function readStreamInfo(opening: Buffer): AudioFormat & { frameCount: number } {
   if (opening.length < OPENING_BYTES) throw damagedHeader('FLAC');
   return {
     sampleRate: opening.readUIntBE(18, 3) >> 4,

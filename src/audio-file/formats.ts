@@ -8,9 +8,9 @@ import { openOgg } from './ogg.js';
 import { checkLimits, unreadable, type Recording } from './recording.js';
 import { openWav } from './wav.js';
 
-type Opener = (source: ByteSource) => Promise<Recording>;
+type HeaderReader = (source: ByteSource) => Promise<Recording>;
 
-const SIGNATURES: [RegExp, Opener][] = [
+const SIGNATURES: [RegExp, HeaderReader][] = [
   [/^(RIFF|RIFX|RF64|BW64).{4}WAVE/s, openWav],
   [/^FORM.{4}AIF[FC]/s, openAiff],
   [/^caff/, openCaf],
@@ -19,7 +19,7 @@ const SIGNATURES: [RegExp, Opener][] = [
 ];
 
 /** What else may carry the name of a recording. */
-const STRANGERS: [RegExp, string][] = [
+const UNSUPPORTED_SIGNATURES: [RegExp, string][] = [
   [/^.{4}ftyp/s, 'MP4 or M4A audio (AAC, Apple Lossless)'],
   [/^\xff[\xf0\xf1\xf8\xf9]/, 'AAC audio'],
   [/^riff/, 'Wave64 audio'],
@@ -34,7 +34,7 @@ export async function openRecording(file: ByteSource): Promise<Recording> {
   if (file.length === 0) throw new OmbakError('the file is empty');
   const source = await skipTag(file);
   const opening = await source.read(0, MP3_OPENING_BYTES);
-  const open = openerFor(opening);
+  const open = readerFor(opening);
   if (!open) throw refusalOf(opening.toString('latin1', 0, 64));
   const recording = await open(source);
   checkLimits(recording, recording.frameCount);
@@ -42,14 +42,14 @@ export async function openRecording(file: ByteSource): Promise<Recording> {
 }
 
 export async function isRecording(file: ByteSource): Promise<boolean> {
-  return openerFor(await (await skipTag(file)).read(0, MP3_OPENING_BYTES)) !== undefined;
+  return readerFor(await (await skipTag(file)).read(0, MP3_OPENING_BYTES)) !== undefined;
 }
 
-function openerFor(opening: Buffer): Opener | undefined {
+function readerFor(opening: Buffer): HeaderReader | undefined {
   const text = opening.toString('latin1', 0, 12);
   const signed = SIGNATURES.find(([signature]) => signature.test(text));
   if (signed) return signed[1];
-  return !STRANGERS.some(([signature]) => signature.test(text)) && findFirstPacket(opening)
+  return !UNSUPPORTED_SIGNATURES.some(([signature]) => signature.test(text)) && findFirstPacket(opening)
     ? openMp3
     : undefined;
 }
@@ -58,7 +58,7 @@ function refusalOf(opening: string): OmbakError {
   if (opening.startsWith('version https://git-lfs')) {
     return new OmbakError('it is a Git LFS pointer: fetch the recording with "git lfs pull"');
   }
-  const stranger = STRANGERS.find(([signature]) => signature.test(opening));
+  const stranger = UNSUPPORTED_SIGNATURES.find(([signature]) => signature.test(opening));
   if (stranger) return unreadable(stranger[1]);
   return new OmbakError('it is not a WAV, AIFF, CAF, FLAC, MP3 or Ogg recording');
 }

@@ -1,7 +1,7 @@
 import type { ByteSource } from '../io/byte-source.js';
 import { runCodec, type Codec } from './codec.js';
 import { readStreamInfo } from './flac.js';
-import { damagedHeader, unreadable, type Decoded, type Recording, type Shape } from './recording.js';
+import { damagedHeader, unreadable, type Decoded, type Recording, type AudioFormat } from './recording.js';
 
 // RFC 3533, §6.
 const PAGE_HEADER_BYTES = 27;
@@ -21,7 +21,7 @@ export async function openOgg(source: ByteSource): Promise<Recording> {
   return { ...shape, frameCount, decode };
 }
 
-function identify(packet: Buffer): { shape: Shape; load(): Promise<{ decoder(): Promise<Codec> }> } {
+function identify(packet: Buffer): { shape: AudioFormat; load(): Promise<{ decoder(): Promise<Codec> }> } {
   if (packet.length < 16) throw damagedHeader('Ogg');
   const name = packet.toString('latin1', 0, 8);
   if (name.startsWith('\x01vorbis')) {

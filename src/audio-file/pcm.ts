@@ -1,6 +1,6 @@
 import { blocksOf, type ByteSource } from '../io/byte-source.js';
 import { isCutOff, presentBytes, type Chunk } from './chunks.js';
-import { unreadable, type Decoded, type Recording, type Shape } from './recording.js';
+import { unreadable, type Decoded, type Recording, type AudioFormat } from './recording.js';
 
 const BLOCK_FRAMES = 1 << 16;
 
@@ -39,7 +39,7 @@ function expandMuLaw(code: number): number {
 }
 
 /** Interleaved samples of one size each. */
-export function pcmRecording(source: ByteSource, data: Chunk, shape: Shape, coding: Coding): Recording {
+export function pcmRecording(source: ByteSource, data: Chunk, shape: AudioFormat, coding: Coding): Recording {
   const description = `${8 * coding.bytes}-bit ${coding.kind}`;
   const readSample = READERS[description];
   if (!readSample) throw unreadable(`${description} audio`);

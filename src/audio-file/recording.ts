@@ -1,19 +1,19 @@
 import { OmbakError } from '../errors.js';
 
 export const MAX_MINUTES = 15;
-export const MAX_CHANNELS = 8;
+export const MAX_FILE_CHANNELS = 8;
 export const MIN_SAMPLE_RATE = 8_000;
 export const MAX_SAMPLE_RATE = 192_000;
 /** In all channels together: 1 GB as floats, or ten minutes of stereo at 192 kHz with some to spare. */
 export const MAX_SAMPLES = 2 ** 28;
 
-export interface Shape {
+export interface AudioFormat {
   sampleRate: number;
   channelCount: number;
 }
 
 /** An audio file whose header has been read. */
-export interface Recording extends Shape {
+export interface Recording extends AudioFormat {
   /** As far as the header tells: 0 where it does not. */
   frameCount: number;
   decode(): Promise<Decoded>;
@@ -25,9 +25,9 @@ export interface Decoded {
   cutOff: boolean;
 }
 
-export function checkLimits({ sampleRate, channelCount }: Shape, frameCount = 0): void {
-  if (!(channelCount >= 1 && channelCount <= MAX_CHANNELS)) {
-    throw new OmbakError(`it has ${channelCount} channels; 1 to ${MAX_CHANNELS} can be read`);
+export function checkLimits({ sampleRate, channelCount }: AudioFormat, frameCount = 0): void {
+  if (!(channelCount >= 1 && channelCount <= MAX_FILE_CHANNELS)) {
+    throw new OmbakError(`it has ${channelCount} channels; 1 to ${MAX_FILE_CHANNELS} can be read`);
   }
   if (!(sampleRate >= MIN_SAMPLE_RATE && sampleRate <= MAX_SAMPLE_RATE)) {
     throw new OmbakError(

@@ -52,7 +52,7 @@ export function realFft(
   fft(fitted(samples, size), output);
   output[size] = output[0];
   output[size + 1] = output[1];
-  untangle(output, output, size, 1);
+  convertPackedSpectrum(output, output, size, 1);
   return output;
 }
 
@@ -63,12 +63,12 @@ export function inverseRealFft(
 ): Float64Array {
   const size = spectrum.length - 2;
   const packed = new Float64Array(size + 2);
-  untangle(spectrum, packed, size, -1);
+  convertPackedSpectrum(spectrum, packed, size, -1);
   return inverseFft(packed.subarray(0, size), output);
 }
 
 /** Converts between a real signal's spectrum and that of its samples paired as complex numbers. */
-function untangle(from: Float64Array, to: Float64Array, size: number, direction: 1 | -1): void {
+function convertPackedSpectrum(from: Float64Array, to: Float64Array, size: number, direction: 1 | -1): void {
   const turns = twiddlesFor(size);
   for (let low = 0, high = size; low <= high; low += 2, high -= 2) {
     const evenRe = 0.5 * (from[low] + from[high]);

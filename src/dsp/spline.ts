@@ -2,7 +2,7 @@
  * Over a knot's longer interval, its tangent may stray from the chord by this many times the range of the three knots
  * around it. Evenly spaced knots stay within that. Where one interval is over twice the other, the limit shrinks.
  */
-const MOST_STRAY = 3;
+const MAX_DEVIATION = 3;
 
 /** A natural cubic spline that is held back from overshooting across gaps. It reuses its memory. */
 export class Spline {
@@ -74,12 +74,12 @@ export class Spline {
     }
     for (let knot = end - 2; knot >= first; knot--) {
       slopes[knot] = slope = slopes[knot] - factors[knot] * slope;
-      if (knot > first) this.restrainSlope(knot);
+      if (knot > first) this.limitSlope(knot);
     }
   }
 
   /** Close knots give a steep tangent, which across a long gap would swing to hundreds of times their values. */
-  private restrainSlope(knot: number): void {
+  private limitSlope(knot: number): void {
     const { positions, values, slopes } = this;
     const before = positions[knot] - positions[knot - 1];
     const after = positions[knot + 1] - positions[knot];
@@ -88,8 +88,8 @@ export class Spline {
     const longer = before > after ? before : after;
     const chord = before > after ? riseBefore : riseAfter;
     const evenness = (2 * (before + after - longer)) / longer;
-    const most = MOST_STRAY * (Math.abs(riseBefore) + Math.abs(riseAfter)) * (evenness < 1 ? evenness : 1);
-    const stray = slopes[knot] * longer - chord;
-    if (Math.abs(stray) > most) slopes[knot] = (chord + Math.sign(stray) * most) / longer;
+    const most = MAX_DEVIATION * (Math.abs(riseBefore) + Math.abs(riseAfter)) * (evenness < 1 ? evenness : 1);
+    const deviation = slopes[knot] * longer - chord;
+    if (Math.abs(deviation) > most) slopes[knot] = (chord + Math.sign(deviation) * most) / longer;
   }
 }

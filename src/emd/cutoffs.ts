@@ -18,7 +18,7 @@ export interface CutoffOptions {
   playbackDb?: number;
 }
 
-interface Spectrum {
+interface LevelSpectrum {
   levelsDb: Float64Array;
   binHz: number;
 }
@@ -75,7 +75,7 @@ export function audibleComponentsHz(
 }
 
 /** The deepest point below each peak. */
-function minimaHz({ levelsDb, binHz }: Spectrum, inRange: (hz: number) => boolean): number[] {
+function minimaHz({ levelsDb, binHz }: LevelSpectrum, inRange: (hz: number) => boolean): number[] {
   const peaks = findTonalComponents(levelsDb, binHz, RIPPLE_DB).filter(({ frequencyHz }) =>
     inRange(frequencyHz),
   );
@@ -103,7 +103,7 @@ function checkedList(cutoffsHz: number[], sampleRate: number): number[] {
 }
 
 /** Power summed over the channels and over Hann windows that overlap by half. */
-function meanSpectrum(channels: Samples[], sampleRate: number): Spectrum {
+function meanSpectrum(channels: Samples[], sampleRate: number): LevelSpectrum {
   const length = Math.min(channels[0].length, Math.round(WINDOW_SECONDS * sampleRate));
   // The window is no power of two, so each of its bins is read from the nearest one of a finer spectrum.
   const size = nextPowerOfTwo(4 * length);

@@ -29,9 +29,8 @@ export function maskedEmd(signal: ArrayLike<number>, options: MaskedEmdOptions =
 /** Sifts the mode of that index, from 0. */
 export function maskedSifter(sifter: Sifter, index: number, options: MaskedEmdOptions = {}): ModeSifter {
   const first: SiftOptions = { ...FIRST_SIFT, extrema: index < CURVATURE_MODES ? 'curvature' : 'signal' };
-  const siftStretch = options.masking === 'printed' ? siftAsPrinted : siftWithRaisedMask;
-  return (channels) =>
-    betweenSilences(channels, (stretch) => siftStretch(sifter, stretch, first, options.cycles));
+  const siftSpan = options.masking === 'printed' ? siftAsPrinted : siftWithRaisedMask;
+  return (channels) => betweenSilences(channels, (span) => siftSpan(sifter, span, first, options.cycles));
 }
 
 function siftAsPrinted(sifter: Sifter, channels: Float64Array[], first: SiftOptions, cycles?: number): void {

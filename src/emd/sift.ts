@@ -46,10 +46,10 @@ export class Sifter {
    */
   siftTogether(channels: Float64Array[], options: SiftOptions = {}): void {
     this.reserve(channels[0].length);
-    betweenSilences(channels, (stretch) => this.siftStretch(stretch, options));
+    betweenSilences(channels, (span) => this.siftSpan(span, options));
   }
 
-  private siftStretch([lead, ...followers]: Float64Array[], options: SiftOptions): void {
+  private siftSpan([lead, ...followers]: Float64Array[], options: SiftOptions): void {
     const { siftings = DEFAULT_SIFTINGS, sd = 0 } = options;
     let lastArea = Infinity;
     for (let done = 0; done < siftings; done++) {

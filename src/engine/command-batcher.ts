@@ -1,26 +1,26 @@
 import type { Command, CommandRing } from './command-ring.js';
 import { Op } from './layout.js';
-import { heldIn } from './slots.js';
+import { clampChecked } from './slots.js';
 
 /** Passes commands on to the ring at once, or holds a group of them until it is complete. */
-export class Outbox {
+export class CommandBatcher {
   private group: Command[] | undefined;
 
   constructor(private readonly ring: CommandRing) {}
 
   send(commands: Command[], frame = 0): void {
-    const due = heldIn('a frame', frame, 0, Number.MAX_SAFE_INTEGER);
+    const due = clampChecked('a frame', frame, 0, Number.MAX_SAFE_INTEGER);
     for (const command of commands) command.frame = due;
     if (this.group) this.group.push(...commands);
     else this.ring.send(commands);
   }
 
-  atomically<Result>(give: () => Result): Result {
+  atomically<Result>(sendCommands: () => Result): Result {
     const outer = this.group;
     const group = (this.group = outer ?? []);
     const kept = group.length;
     try {
-      const result = give();
+      const result = sendCommands();
       if (!outer) this.ring.send(group);
       return result;
     } catch (error) {

@@ -4,7 +4,7 @@ import {
   FRAME_AT,
   MAX_SCHEDULED,
   Op,
-  Owner,
+  Lock,
   RING_AT,
   RING_COMMANDS,
   WORDS_AT,
@@ -25,7 +25,7 @@ export interface Command {
 }
 
 /** A renderer that has been silent for this long, which is more than any device's period, is taken to be away. */
-const PATIENCE_MS = 250;
+const STALL_MS = 250;
 
 /** Carries commands to the kernel in order, and never loses one: when the ring is full it makes room. */
 export class CommandRing {
@@ -87,11 +87,11 @@ export class CommandRing {
     while (!done()) {
       if (this.frame !== frame) [frame, since] = [this.frame, performance.now()];
       const waitedMs = performance.now() - since;
-      if (frame === this.stalledFrame || waitedMs > PATIENCE_MS) {
+      if (frame === this.stalledFrame || waitedMs > STALL_MS) {
         this.stalledFrame = frame;
-        if (this.kernel.absorb()) return;
+        if (this.kernel.drainCommands()) return;
         // No block takes this long: the renderer's thread was ended in the middle of one.
-        if (waitedMs > 20 * PATIENCE_MS) Atomics.store(this.words, Word.Owner, Owner.Nobody);
+        if (waitedMs > 20 * STALL_MS) Atomics.store(this.words, Word.Lock, Lock.Free);
       }
       Atomics.wait(this.words, Word.Written, this.word(Word.Written), 1);
     }

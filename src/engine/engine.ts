@@ -4,12 +4,20 @@ import type { Change, EngineOptions, EngineStats, Scope, Strike, Timing } from '
 import type { VoiceReport } from './engine-types.js';
 import { Op, Word } from './layout.js';
 import { readVoices, takePeaks } from './meters.js';
-import { Outbox } from './command-batcher.js';
+import { CommandBatcher } from './command-batcher.js';
 import { leastPackedBytes, packSound } from './pack/pack-sound.js';
 import { MASTER_GAIN, PART_COUNT } from './parameters.js';
 import type { Parameter, ParameterName, TrackParameterName } from './parameters.js';
 import type { EngineShare } from './share.js';
-import { TUNE, heldIn, settingOf, trackSettingOf, valueFor, wholeIn, type Setting } from './slots.js';
+import {
+  TUNE,
+  clampChecked,
+  slotOf,
+  trackSlotOf,
+  clampValue,
+  checkWhole,
+  type ParameterSlot,
+} from './slots.js';
 import type { SoundHandle, SoundStore } from './sound-store.js';
 import { startKernel } from './start-kernel.js';
 
@@ -20,8 +28,8 @@ const MAX_SERIAL = 2 ** 31 - 1;
 const LONGEST_RAMP_SECONDS = 86_400;
 
 function address(scope: Scope): Pick<Command, 'part' | 'serial'> {
-  if ('voice' in scope) return { serial: wholeIn('a voice', scope.voice, 1, MAX_SERIAL) };
-  return { part: wholeIn('a part', scope.part, 1, PART_COUNT) - 1 };
+  if ('voice' in scope) return { serial: checkWhole('a voice', scope.voice, 1, MAX_SERIAL) };
+  return { part: checkWhole('a part', scope.part, 1, PART_COUNT) - 1 };
 }
 
 /** The control side of the synthesiser. Values out of range are held at its ends; NaN is refused. */
@@ -33,7 +41,7 @@ export class Engine {
   readonly share: EngineShare;
   private readonly ring: CommandRing;
   private readonly sounds: SoundStore;
-  private readonly outbox: Outbox;
+  private readonly batcher: CommandBatcher;
   private lastSerial = 0;
 
   constructor(options: EngineOptions) {
@@ -44,7 +52,7 @@ export class Engine {
     this.share = share;
     this.sounds = sounds;
     this.ring = new CommandRing(share.memory.buffer, kernel);
-    this.outbox = new Outbox(this.ring);
+    this.batcher = new CommandBatcher(this.ring);
   }
 
   /** Frames rendered so far. */
@@ -63,34 +71,40 @@ export class Engine {
   /** Fades its voices and cancels its scheduled strikes. It acts at once, even inside `atomically`. */
   freeSound(handle: SoundHandle): void {
     if (!this.sounds.has(handle)) return;
-    this.outbox.free(this.sounds.idOf(handle));
+    this.batcher.free(this.sounds.idOf(handle));
     this.sounds.retire(handle);
   }
 
   /** Returns the new voice's serial. */
   play({ sound, part, values = {}, target, velocity = 1, tuneSemitones, frame }: Strike): number {
     const serial = (this.lastSerial % MAX_SERIAL) + 1;
-    const preset = ({ parameter, slot }: Setting, value: number): Command => ({
+    const ownValue = ({ parameter, slot }: ParameterSlot, value: number): Command => ({
       op: Op.Set,
       serial,
       subject: slot,
-      value: valueFor(parameter, value),
+      value: clampValue(parameter, value),
     });
     const subject = this.sounds.idOf(sound);
     const commands: Command[] = [
-      { op: Op.Prepare, ...address({ part }), serial, subject, value: heldIn('velocity', velocity, 0, 1) },
+      {
+        op: Op.Prepare,
+        ...address({ part }),
+        serial,
+        subject,
+        value: clampChecked('velocity', velocity, 0, 1),
+      },
     ];
     for (const [name, value] of Object.entries(values)) {
-      if (value !== undefined) commands.push(preset(settingOf(name, true), value));
+      if (value !== undefined) commands.push(ownValue(slotOf(name, true), value));
     }
-    if (tuneSemitones !== undefined) commands.push(preset(TUNE, tuneSemitones));
+    if (tuneSemitones !== undefined) commands.push(ownValue(TUNE, tuneSemitones));
     if (target !== undefined) commands.push({ op: Op.Target, serial, subject: this.sounds.idOf(target) });
-    this.outbox.send([...commands, { op: Op.Strike, serial }], frame);
+    this.batcher.send([...commands, { op: Op.Strike, serial }], frame);
     return (this.lastSerial = serial);
   }
 
   set(scope: Scope, name: ParameterName, value: number, change: Change = {}): void {
-    this.change(scope, settingOf(name, 'voice' in scope), value, change);
+    this.change(scope, slotOf(name, 'voice' in scope), value, change);
   }
 
   setTrack(
@@ -100,7 +114,7 @@ export class Engine {
     value: number,
     change: Change = {},
   ): void {
-    this.change(scope, trackSettingOf(trackIndex, name), value, change);
+    this.change(scope, trackSlotOf(trackIndex, name), value, change);
   }
 
   retune(serial: number, tuneSemitones: number, change: Change = {}): void {
@@ -109,26 +123,26 @@ export class Engine {
 
   setTarget(scope: Scope, handle: SoundHandle | undefined, { frame }: Timing = {}): void {
     const subject = handle === undefined ? 0 : this.sounds.idOf(handle);
-    this.outbox.send([{ op: Op.Target, ...address(scope), subject }], frame);
+    this.batcher.send([{ op: Op.Target, ...address(scope), subject }], frame);
   }
 
   damp(scope: Scope, { frame }: Timing = {}): void {
-    this.outbox.send([{ op: Op.Damp, ...address(scope) }], frame);
+    this.batcher.send([{ op: Op.Damp, ...address(scope) }], frame);
   }
 
   setMasterGain(value: number, { rampSeconds, frame }: Change = {}): void {
     const rampFrames = this.rampFrames(MASTER_GAIN, rampSeconds);
-    this.outbox.send([{ op: Op.MasterGain, value: valueFor(MASTER_GAIN, value), rampFrames }], frame);
+    this.batcher.send([{ op: Op.MasterGain, value: clampValue(MASTER_GAIN, value), rampFrames }], frame);
   }
 
   /** Fades every voice quickly, and drops what was scheduled before this call. */
   panic({ frame }: Timing = {}): void {
-    this.outbox.send([{ op: Op.Panic }], frame);
+    this.batcher.send([{ op: Op.Panic }], frame);
   }
 
   /** The commands given inside reach the renderer together, or not at all if `give` throws. */
-  atomically<Result>(give: () => Result): Result {
-    return this.outbox.atomically(give);
+  atomically<Result>(sendCommands: () => Result): Result {
+    return this.batcher.atomically(sendCommands);
   }
 
   /** The voices that rang in the last block. */
@@ -154,17 +168,24 @@ export class Engine {
 
   private makeRoom(bytes: number): void {
     if (!this.sounds.fits(bytes)) this.ring.waitUntil(() => this.sounds.settled);
-    if (!this.sounds.fits(bytes)) throw this.sounds.refusal(bytes);
+    if (!this.sounds.fits(bytes)) throw this.sounds.fullError(bytes);
   }
 
   private rampFrames(parameter: Parameter, rampSeconds = 0): number {
-    return this.sampleRate * heldIn('a ramp', rampSeconds, parameter.smoothingSeconds, LONGEST_RAMP_SECONDS);
+    return (
+      this.sampleRate * clampChecked('a ramp', rampSeconds, parameter.smoothingSeconds, LONGEST_RAMP_SECONDS)
+    );
   }
 
-  private change(scope: Scope, setting: Setting, wanted: number, { rampSeconds = 0, frame }: Change): void {
-    const { parameter, slot: subject } = setting;
+  private change(
+    scope: Scope,
+    parameterSlot: ParameterSlot,
+    wanted: number,
+    { rampSeconds = 0, frame }: Change,
+  ): void {
+    const { parameter, slot: subject } = parameterSlot;
     const op = rampSeconds > parameter.smoothingSeconds ? Op.Ramp : Op.Set;
-    const [value, rampFrames] = [valueFor(parameter, wanted), this.rampFrames(parameter, rampSeconds)];
-    this.outbox.send([{ op, ...address(scope), subject, value, rampFrames }], frame);
+    const [value, rampFrames] = [clampValue(parameter, wanted), this.rampFrames(parameter, rampSeconds)];
+    this.batcher.send([{ op, ...address(scope), subject, value, rampFrames }], frame);
   }
 }

@@ -31,7 +31,7 @@ export const TRACK_SLOTS = 2 * Slot.Count;
 
 /** The float64 fields that describe a parameter to the kernel. */
 // prettier-ignore
-export enum Trait { Initial, Min, Max, Combine, Geometric, Count }
+export enum ParameterField { Initial, Min, Max, Combine, Geometric, Count }
 // prettier-ignore
 export enum Combine { Replace, Add, Multiply }
 
@@ -52,22 +52,22 @@ export enum CommandField {
 
 /** The int32 words that both sides use. */
 // prettier-ignore
-export enum Word { Owner, Written, Read, Retired, Voices, Oscillators, Stolen, VoiceSlots, Count }
+export enum Word { Lock, Written, Read, Retired, Voices, Oscillators, Stolen, VoiceSlots, Count }
 /** Who is working on the kernel's state. */
 // prettier-ignore
-export enum Owner { Nobody, Renderer, Control }
+export enum Lock { Free, Renderer, Control }
 /** The 32-bit words that report on one voice slot. */
 // prettier-ignore
-export enum Report { Serial, Part, Sound, Position, Level, Count }
+export enum ReportField { Serial, Part, Sound, Position, Level, Count }
 
 /** The kernel's constant tables lie below this. */
 export const FRAME_AT = 65536;
 export const WORDS_AT = FRAME_AT + 64;
 export const PEAKS_AT = WORDS_AT + 64;
-export const TRAITS_AT = PEAKS_AT + 4 * MAX_CHANNELS;
-export const REPORTS_AT = TRAITS_AT + 4096;
+export const PARAMETER_TABLE_AT = PEAKS_AT + 4 * MAX_CHANNELS;
+export const REPORTS_AT = PARAMETER_TABLE_AT + 4096;
 /** The address of each sound by its number. The kernel clears an entry once it has let go of a freed sound. */
-export const SOUNDS_AT = REPORTS_AT + 4 * Report.Count * 2 * MAX_VOICES;
+export const SOUNDS_AT = REPORTS_AT + 4 * ReportField.Count * 2 * MAX_VOICES;
 /** A channel of the output has room for the last vector of a step to overshoot. */
 export const BUS_BYTES = 4 * (BLOCK_FRAMES + 16);
 export const BUSES_AT = SOUNDS_AT + 4 * MAX_SOUNDS;

@@ -1,5 +1,5 @@
 import type { VoiceReport } from './engine-types.js';
-import { PEAKS_AT, REPORTS_AT, Report } from './layout.js';
+import { PEAKS_AT, REPORTS_AT, ReportField } from './layout.js';
 import type { EngineShare } from './share.js';
 import type { SoundHandle } from './sound-store.js';
 
@@ -8,14 +8,14 @@ export function readVoices(
   slots: number,
   handles: Map<number, SoundHandle>,
 ): VoiceReport[] {
-  const words = new Int32Array(share.memory.buffer, REPORTS_AT, Report.Count * slots).slice();
+  const words = new Int32Array(share.memory.buffer, REPORTS_AT, ReportField.Count * slots).slice();
   const floats = new Float32Array(words.buffer);
   const reports: VoiceReport[] = [];
-  for (let at = 0; at < words.length; at += Report.Count) {
-    const [serial, sound] = [words[at + Report.Serial], handles.get(words[at + Report.Sound])];
+  for (let at = 0; at < words.length; at += ReportField.Count) {
+    const [serial, sound] = [words[at + ReportField.Serial], handles.get(words[at + ReportField.Sound])];
     if (serial === 0 || sound === undefined) continue;
-    const [position, level] = [floats[at + Report.Position], floats[at + Report.Level]];
-    reports.push({ serial, part: words[at + Report.Part] + 1, sound, position, level });
+    const [position, level] = [floats[at + ReportField.Position], floats[at + ReportField.Level]];
+    reports.push({ serial, part: words[at + ReportField.Part] + 1, sound, position, level });
   }
   return reports;
 }

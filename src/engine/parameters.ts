@@ -1,5 +1,5 @@
 /** How a 0–1 fader covers a range: evenly, by equal ratios, or finely near zero. */
-export type Curve = 'linear' | 'log' | 'square';
+export type FaderCurve = 'linear' | 'log' | 'square';
 
 export interface Parameter {
   /** The OSC address's last word, the `/play` key and the `render` flag. */
@@ -9,7 +9,7 @@ export interface Parameter {
   min: number;
   max: number;
   default: number;
-  curve: Curve;
+  curve: FaderCurve;
   /** Whole numbers only. With a range of 0–1 it is a switch. */
   integer: boolean;
   /** The glide that a change gets when it names no ramp. */
@@ -22,14 +22,16 @@ export interface Parameter {
   help: string;
 }
 
-type Traits = Partial<Pick<Parameter, 'unit' | 'curve' | 'integer' | 'smoothingSeconds' | 'combine'>>;
-type Range = readonly [min: number, initial: number, max: number];
+type ParameterOptions = Partial<
+  Pick<Parameter, 'unit' | 'curve' | 'integer' | 'smoothingSeconds' | 'combine'>
+>;
+type ParameterRange = readonly [min: number, initial: number, max: number];
 
 function declare<Name extends string>(
   name: Name,
   group: string,
-  [min, initial, max]: Range,
-  traits: Traits,
+  [min, initial, max]: ParameterRange,
+  options: ParameterOptions,
   help: string,
 ): Parameter & { name: Name } {
   const usual = {
@@ -39,10 +41,10 @@ function declare<Name extends string>(
     smoothingSeconds: 0.02,
     combine: 'replace',
   } as const;
-  return { ...usual, ...traits, name, group, min, max, default: initial, help };
+  return { ...usual, ...options, name, group, min, max, default: initial, help };
 }
 
-const SWITCH: Traits = { integer: true, smoothingSeconds: 0 };
+const SWITCH: ParameterOptions = { integer: true, smoothingSeconds: 0 };
 
 /** Every parameter of a part and of a voice. Addresses, flags, docs and controls all come from here. */
 // prettier-ignore

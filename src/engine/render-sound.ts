@@ -10,7 +10,7 @@ import {
   type TrackParameterName,
 } from './parameters.js';
 import { Renderer } from './renderer.js';
-import { heldIn, valueFor } from './slots.js';
+import { clampChecked, clampValue } from './slots.js';
 
 export interface RenderOptions {
   values?: ParameterValues;
@@ -24,7 +24,7 @@ export interface RenderOptions {
   seconds?: number;
 }
 
-type Values = Record<ParameterName, number>;
+type AllValues = Record<ParameterName, number>;
 
 /** A sound that never ends by itself is rendered for at least this long, and then faded. */
 const ENDLESS_SECONDS = 10;
@@ -41,7 +41,12 @@ export function renderSound(sound: Sound, options: RenderOptions = {}): Audio {
   const stereo =
     [sound, target].some((one) => one?.channelCount === 2) || values.pan !== 0 || values.spread > 0;
   const channelCount = values.output > 1 ? values.output + 1 : stereo ? 2 : 1;
-  const seconds = heldIn('the length', options.seconds ?? naturalSeconds(sound, target, values), 0, Infinity);
+  const seconds = clampChecked(
+    'the length',
+    options.seconds ?? naturalSeconds(sound, target, values),
+    0,
+    Infinity,
+  );
   const frames = Math.round(seconds * sampleRate);
   if (frames * channelCount > MAX_SAMPLES) {
     throw new OmbakError(`${Math.round(seconds)} s is too long to render: it would take more than 4 GB`);
@@ -63,21 +68,21 @@ export function renderSound(sound: Sound, options: RenderOptions = {}): Audio {
   return { sampleRate, channels };
 }
 
-function withDefaults({ values = {}, tracksOnly }: RenderOptions): Values {
-  const entries = PARAMETERS.map((one) => [one.name, valueFor(one, values[one.name] ?? one.default)]);
-  return { ...Object.fromEntries(entries), ...(tracksOnly && { noise: 0 }) } as Values;
+function withDefaults({ values = {}, tracksOnly }: RenderOptions): AllValues {
+  const entries = PARAMETERS.map((one) => [one.name, clampValue(one, values[one.name] ?? one.default)]);
+  return { ...Object.fromEntries(entries), ...(tracksOnly && { noise: 0 }) } as AllValues;
 }
 
-function isEndless({ freeze, loop }: Values): boolean {
+function isEndless({ freeze, loop }: AllValues): boolean {
   return freeze + loop > 0;
 }
 
 /** The silence before the strike. In reverse it comes after. */
-function leadSeconds(sound: Sound, { reverse, stretch }: Values): number {
+function leadSeconds(sound: Sound, { reverse, stretch }: AllValues): number {
   return reverse ? 0 : sound.onsetSeconds * stretch;
 }
 
-function naturalSeconds(sound: Sound, target: Sound | undefined, values: Values): number {
+function naturalSeconds(sound: Sound, target: Sound | undefined, values: AllValues): number {
   const ring = (one: Sound): number => Math.max(0, durationSeconds(one) - one.onsetSeconds);
   const whole = target ? ring(sound) ** (1 - values.morph) * ring(target) ** values.morph : ring(sound);
   const start = values.position * whole;

@@ -1,4 +1,4 @@
-import { BLOCK_FRAMES, BUSES_AT, BUS_BYTES, Owner, WORDS_AT, Word } from './layout.js';
+import { BLOCK_FRAMES, BUSES_AT, BUS_BYTES, Lock, WORDS_AT, Word } from './layout.js';
 import { instantiate, type EngineShare, type Kernel } from './share.js';
 
 /** V8 stops to compile a faster way into WebAssembly at the thousandth call, which had better come before the music. */
@@ -21,7 +21,7 @@ export class Renderer {
     );
     for (let call = 0; call < WARM_UP_CALLS; call++) this.kernel.render(0);
     // The last renderer's thread may have been ended in the middle of a block.
-    Atomics.compareExchange(new Int32Array(buffer, WORDS_AT), Word.Owner, Owner.Renderer, Owner.Nobody);
+    Atomics.compareExchange(new Int32Array(buffer, WORDS_AT), Word.Lock, Lock.Renderer, Lock.Free);
   }
 
   /** Overwrites the first `frames` samples of each output. It never allocates or waits. */

@@ -12,7 +12,7 @@ export interface Kernel {
   setUp(sampleRate: number, channelCount: number, voiceLimit: number, limited: number): void;
   latencyFrames(): number;
   render(frames: number): number;
-  absorb(): number;
+  drainCommands(): number;
 }
 
 export function instantiate({ module, memory }: EngineShare): Kernel {

@@ -4,7 +4,7 @@ import { MAX_SOUNDS, SOUNDS_AT } from './layout.js';
 /** Stands for a sound in an engine. No number is given out twice, so a stale handle is always noticed. */
 export type SoundHandle = number;
 
-interface Entry {
+interface StoredSound {
   handle: SoundHandle;
   /** The kernel's number for it, from 1. These are used again. */
   id: number;
@@ -18,8 +18,8 @@ const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;
 export class SoundStore {
   private readonly addresses: Int32Array;
   /** In order of address, including those that are freed but still fading. */
-  private entries: Entry[] = [];
-  private readonly live = new Map<SoundHandle, Entry>();
+  private entries: StoredSound[] = [];
+  private readonly live = new Map<SoundHandle, StoredSound>();
   private lastHandle = 0;
 
   constructor(
@@ -45,7 +45,7 @@ export class SoundStore {
     return this.gapFor(bytes) !== undefined && this.entries.length < MAX_SOUNDS - 1;
   }
 
-  refusal(bytes: number): OmbakError {
+  fullError(bytes: number): OmbakError {
     if (this.entries.length >= MAX_SOUNDS - 1)
       return new OmbakError(`at most ${MAX_SOUNDS - 1} sounds can be loaded`);
     const use = `${megabytes(this.bytes)} of ${megabytes(this.capacity)} are in use`;
@@ -54,7 +54,7 @@ export class SoundStore {
 
   add(packed: Uint8Array): SoundHandle {
     const address = this.gapFor(packed.length);
-    if (address === undefined || !this.fits(packed.length)) throw this.refusal(packed.length);
+    if (address === undefined || !this.fits(packed.length)) throw this.fullError(packed.length);
     const taken = new Set(this.entries.map((entry) => entry.id));
     let id = 1;
     while (taken.has(id)) id++;

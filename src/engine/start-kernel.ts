@@ -4,7 +4,7 @@ import { packagePath } from '../io/package-path.js';
 import type { EngineOptions } from './engine-types.js';
 import { MAX_CHANNELS, MAX_VOICES } from './layout.js';
 import { instantiate, type EngineShare, type Kernel } from './share.js';
-import { heldIn, wholeIn, writeTraits } from './slots.js';
+import { clampChecked, checkWhole, writeParameterTable } from './slots.js';
 import { SoundStore } from './sound-store.js';
 
 const PAGE_BYTES = 65536;
@@ -33,18 +33,18 @@ export function startKernel(options: EngineOptions): {
   kernel: Kernel;
   sounds: SoundStore;
 } {
-  const sampleRate = wholeIn('the sample rate', options.sampleRate, 1000, 768_000);
-  const channelCount = wholeIn('the number of channels', options.channelCount ?? 2, 1, MAX_CHANNELS);
-  const voices = wholeIn('the number of voices', options.voices ?? 256, 1, MAX_VOICES);
+  const sampleRate = checkWhole('the sample rate', options.sampleRate, 1000, 768_000);
+  const channelCount = checkWhole('the number of channels', options.channelCount ?? 2, 1, MAX_CHANNELS);
+  const voices = checkWhole('the number of voices', options.voices ?? 256, 1, MAX_VOICES);
   const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
   const share = { module: kernelModule(), memory, sampleRate, channelCount };
   const kernel = instantiate(share);
   const stateBytes = kernel.stateBytes(voices);
   const spareBytes = (MAX_PAGES - 1) * PAGE_BYTES - stateBytes;
-  const soundBytes = heldIn('sound memory', options.maxSoundBytes ?? 2 ** 29, 0, spareBytes);
+  const soundBytes = clampChecked('sound memory', options.maxSoundBytes ?? 2 ** 29, 0, spareBytes);
   // It grows this once, as growing later would interrupt the audio thread.
   memory.grow(Math.ceil((stateBytes + soundBytes) / PAGE_BYTES));
-  writeTraits(memory.buffer);
+  writeParameterTable(memory.buffer);
   kernel.setUp(sampleRate, channelCount, voices, Number(options.limiter));
   return { share, kernel, sounds: new SoundStore(memory.buffer, stateBytes, soundBytes) };
 }

@@ -6,7 +6,7 @@ import { fileError } from './file-error.js';
 export interface ByteSource {
   length: number;
   /** Gives fewer bytes, or none, at the end. They may be put in `room` in place of new memory. */
-  read(offset: number, length: number, room?: Buffer): Promise<Buffer>;
+  read(offset: number, length: number, into?: Buffer): Promise<Buffer>;
 }
 
 export function memorySource(bytes: Uint8Array): ByteSource {
@@ -26,10 +26,10 @@ export async function withFile<Result>(
   const status = await stat(path).catch(refuse);
   if (!status.isFile()) throw new OmbakError(status.isDirectory() ? 'it is a folder' : 'it is not a file');
   const file = await open(path).catch(refuse);
-  const read = async (offset: number, length: number, room?: Buffer): Promise<Buffer> => {
+  const read = async (offset: number, length: number, into?: Buffer): Promise<Buffer> => {
     if (offset >= status.size) return Buffer.alloc(0);
     const wanted = Math.min(length, status.size - offset);
-    const buffer = room ?? Buffer.allocUnsafeSlow(wanted);
+    const buffer = into ?? Buffer.allocUnsafeSlow(wanted);
     const { bytesRead } = await file.read(buffer, 0, wanted, offset).catch(refuse);
     return buffer.subarray(0, bytesRead);
   };
@@ -47,9 +47,9 @@ export async function* blocksOf(
   start = 0,
   end = source.length,
 ): AsyncGenerator<Buffer> {
-  const room = Buffer.allocUnsafeSlow(blockBytes);
+  const into = Buffer.allocUnsafeSlow(blockBytes);
   for (let offset = start; offset < end; offset += blockBytes) {
-    yield await source.read(offset, Math.min(blockBytes, end - offset), room);
+    yield await source.read(offset, Math.min(blockBytes, end - offset), into);
   }
 }
 

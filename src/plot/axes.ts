@@ -1,5 +1,5 @@
 import { OmbakError } from '../errors.js';
-import { INK, LEFT, RIGHT, element, text, through } from './svg.js';
+import { INK, LEFT, RIGHT, element, text, linePath } from './svg.js';
 
 const GRID_COLOUR = '#e2e6ea';
 
@@ -55,8 +55,8 @@ export function heading(subject: string, { name }: PlotOptions): string {
 /** The frame, grid, ticks and labels of the data between heights `top` and `bottom`. */
 export function drawAxes(x: Axis, y: Axis, [top, bottom]: Range): string[] {
   const grid = [
-    ...x.ticks.map((tick) => through([[x.place(tick), top], [x.place(tick), bottom]])), // prettier-ignore
-    ...y.ticks.map((tick) => through([[LEFT, y.place(tick)], [RIGHT, y.place(tick)]])), // prettier-ignore
+    ...x.ticks.map((tick) => linePath([[x.place(tick), top], [x.place(tick), bottom]])), // prettier-ignore
+    ...y.ticks.map((tick) => linePath([[LEFT, y.place(tick)], [RIGHT, y.place(tick)]])), // prettier-ignore
   ];
   return [
     element('path', { d: grid.join(''), stroke: GRID_COLOUR, fill: 'none' }),
@@ -71,12 +71,12 @@ export function drawAxes(x: Axis, y: Axis, [top, bottom]: Range): string[] {
     ...x.ticks.map((tick) => text(x.place(tick), bottom + 18, String(tick), { 'text-anchor': 'middle' })),
     ...y.ticks.map((tick) => text(LEFT - 8, y.place(tick) + 4, String(tick), { 'text-anchor': 'end' })),
     text((LEFT + RIGHT) / 2, bottom + 42, x.label, { 'text-anchor': 'middle' }),
-    upright(22, (top + bottom) / 2, y.label),
+    verticalLabel(22, (top + bottom) / 2, y.label),
   ];
 }
 
 /** Words that read upward, centred on a point. */
-export function upright(x: number, y: number, words: string): string {
+export function verticalLabel(x: number, y: number, words: string): string {
   return text(0, 0, words, { 'text-anchor': 'middle', transform: `translate(${x} ${y}) rotate(-90)` });
 }
 

@@ -6,10 +6,10 @@ import {
   heading,
   linearAxis,
   timeRange,
-  upright,
+  verticalLabel,
   type PlotOptions,
 } from './axes.js';
-import { LEFT, RIGHT, TOP, WIDTH, element, picture, text, through } from './svg.js';
+import { LEFT, RIGHT, TOP, WIDTH, element, svgDocument, text, linePath } from './svg.js';
 
 const BOTTOM = 600;
 const RANGE_DB = 70;
@@ -65,10 +65,10 @@ export function plotHilbertSpectrum(sound: Sound, options: PlotOptions = {}): st
       'stroke-width': 1 + (2 * shade) / SHADES,
       'stroke-linecap': 'round',
     };
-    return runs.length > 0 ? element('path', { d: runs.map(through).join(''), ...pen, fill: 'none' }) : [];
+    return runs.length > 0 ? element('path', { d: runs.map(linePath).join(''), ...pen, fill: 'none' }) : [];
   });
   const parts = [...drawAxes(time, frequency, [TOP, BOTTOM]), ...lines, ...colourBar(topDb)];
-  return picture(heading(`Hilbert spectrum (${sound.method})`, options), BOTTOM, parts);
+  return svgDocument(heading(`Hilbert spectrum (${sound.method})`, options), BOTTOM, parts);
 }
 
 function colourBar(topDb: number): string[] {
@@ -85,7 +85,7 @@ function colourBar(topDb: number): string[] {
       }),
     ),
     ...level.ticks.map((tick) => text(RIGHT + 42, level.place(tick) + 4, String(tick))),
-    upright(WIDTH - 26, (TOP + BOTTOM) / 2, level.label),
+    verticalLabel(WIDTH - 26, (TOP + BOTTOM) / 2, level.label),
   ];
 }
 

@@ -2,7 +2,7 @@ import { strongerChannel } from '../sound/sample-track.js';
 import { durationSeconds, type Sound } from '../sound/sound.js';
 import { addTrack } from '../sound/synthesize.js';
 import { drawAxes, heading, linearAxis, timeRange, type PlotOptions } from './axes.js';
-import { DATA_COLOUR, LEFT, RIGHT, TOP, element, picture, text, through } from './svg.js';
+import { DATA_COLOUR, LEFT, RIGHT, TOP, element, svgDocument, text, linePath } from './svg.js';
 
 const DEFAULT_COUNT = 10;
 const ROW_HEIGHT = 64;
@@ -30,7 +30,7 @@ export function plotModes(sound: Sound, options: PlotOptions & { count?: number 
     const peak = Math.max(...outline.map((frame) => Math.abs(samples[frame])));
     const middle = TOP + ((row + 0.5) * height) / rows.length;
     const reach = (0.42 * height) / rows.length / (peak || 1);
-    const d = through(
+    const d = linePath(
       outline.map((frame) => [time.place(frame / sound.sampleRate), middle - reach * samples[frame]]),
     );
     parts.push(
@@ -43,7 +43,7 @@ export function plotModes(sound: Sound, options: PlotOptions & { count?: number 
       text(RIGHT + 10, middle + 13, `${track.frequencyHz.toFixed(1)} Hz`),
     );
   });
-  return picture(
+  return svgDocument(
     heading(`${rows.length} of ${sound.tracks.length} modes (${sound.method})`, options),
     TOP + height,
     parts,

@@ -8,7 +8,7 @@ import {
 } from '../dsp/terhardt.js';
 import { OmbakError } from '../errors.js';
 import { drawAxes, frequencyAxis, heading, linearAxis, timeRange, type PlotOptions } from './axes.js';
-import { DATA_COLOUR, INK, LEFT, RIGHT, TOP, element, picture, text, through } from './svg.js';
+import { DATA_COLOUR, INK, LEFT, RIGHT, TOP, element, svgDocument, text, linePath } from './svg.js';
 
 const BOTTOM = 540;
 const RANGE_DB = 110;
@@ -55,10 +55,10 @@ export function plotSpectrum(audio: Audio, options: PlotOptions = {}): string {
     inView(bin * binHz) ? [point(bin * binHz, db)] : [],
   );
   const span = range.map((seconds) => seconds.toFixed(2)).join(' to ');
-  return picture(heading(`spectrum and masking threshold, ${span} s`, options), BOTTOM, [
+  return svgDocument(heading(`spectrum and masking threshold, ${span} s`, options), BOTTOM, [
     ...drawAxes(frequency, level, [TOP, BOTTOM]),
-    element('path', { d: through(spectrum), ...SPECTRUM }),
-    element('path', { d: through(columnsHz.map((hz) => point(hz, thresholdDb(hz)))), ...THRESHOLD }),
+    element('path', { d: linePath(spectrum), ...SPECTRUM }),
+    element('path', { d: linePath(columnsHz.map((hz) => point(hz, thresholdDb(hz)))), ...THRESHOLD }),
     ...marks(components, point),
     ...legend(),
   ]);

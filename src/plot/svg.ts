@@ -4,7 +4,7 @@ export const WIDTH = 1000;
 export const [LEFT, RIGHT, TOP] = [84, 880, 56];
 
 /** Room under the data for the labels of the horizontal axis. */
-const FOOT = 56;
+const BOTTOM_MARGIN = 56;
 
 export const INK = '#1c2430';
 export const DATA_COLOUR = '#1f6fb2';
@@ -24,13 +24,13 @@ export function text(x: number, y: number, words: string, attributes: Attributes
 }
 
 /** Path data for a line through points. */
-export function through(points: [x: number, y: number][]): string {
+export function linePath(points: [x: number, y: number][]): string {
   return `M${points.map((point) => point.map(coordinate).join(' ')).join(' ')}`;
 }
 
 /** A whole picture whose data end at height `bottom`. */
-export function picture(title: string, bottom: number, parts: string[]): string {
-  const height = bottom + FOOT;
+export function svgDocument(title: string, bottom: number, parts: string[]): string {
+  const height = bottom + BOTTOM_MARGIN;
   const body = [
     element('title', {}, escaped(title)),
     element('rect', { width: WIDTH, height, fill: 'white' }),

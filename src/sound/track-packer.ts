@@ -2,12 +2,12 @@ import { hzToBark } from '../dsp/auditory.js';
 import { MAX_TRACKS, type TrackCurves } from './sound.js';
 
 /** Partials this close are heard as one, so they share a track's gain, solo and detune. */
-const SAME_LANE_BARK = 0.15;
+const SAME_TRACK_BARK = 0.15;
 
 /** Bounds the memory that a long, noisy recording takes: when twice as many wait, only the strongest stay. */
 const KEPT_PARTIALS = 50_000;
 
-interface Placed {
+interface MeasuredPartial {
   curves: TrackCurves;
   startSeconds: number;
   endSeconds: number;
@@ -15,18 +15,18 @@ interface Placed {
   energy: number;
 }
 
-interface Lane {
+interface SharedTrack {
   bark: number;
   /** In order of time, none overlapping. */
-  partials: Placed[];
+  partials: MeasuredPartial[];
 }
 
 /**
  * Packs any number of partials into at most MAX_TRACKS tracks, or lanes. A lane stays near the frequency of its
  * strongest partial and is silent between partials.
  */
-export class LanePacker {
-  private partials: Placed[] = [];
+export class TrackPacker {
+  private partials: MeasuredPartial[] = [];
 
   /** `reachBark`: how far off a partial may lodge once there are no more lanes. Failing that, it is left out. */
   constructor(private readonly reachBark: number) {}
@@ -51,34 +51,38 @@ export class LanePacker {
   }
 
   pack(): TrackCurves[] {
-    const lanes: Lane[] = [];
+    const tracks: SharedTrack[] = [];
     for (const partial of this.strongestFirst()) {
-      const spare = lanes.length < MAX_TRACKS;
-      const lane = nearestFreeLane(lanes, partial, spare ? SAME_LANE_BARK : this.reachBark);
-      if (lane) lane.partials.splice(slotIn(lane, partial), 0, partial);
-      else if (spare) lanes.push({ bark: partial.bark, partials: [partial] });
+      const spare = tracks.length < MAX_TRACKS;
+      const track = nearestFreeTrack(tracks, partial, spare ? SAME_TRACK_BARK : this.reachBark);
+      if (track) track.partials.splice(indexIn(track, partial), 0, partial);
+      else if (spare) tracks.push({ bark: partial.bark, partials: [partial] });
     }
-    return lanes.map((lane) => joinCurves(lane.partials.map(({ curves }) => curves)));
+    return tracks.map((track) => joinCurves(track.partials.map(({ curves }) => curves)));
   }
 
-  private strongestFirst(): Placed[] {
+  private strongestFirst(): MeasuredPartial[] {
     return this.partials.sort((a, b) => b.energy - a.energy);
   }
 }
 
-function nearestFreeLane(lanes: Lane[], partial: Placed, reachBark: number): Lane | undefined {
-  let nearest: Lane | undefined;
+function nearestFreeTrack(
+  tracks: SharedTrack[],
+  partial: MeasuredPartial,
+  reachBark: number,
+): SharedTrack | undefined {
+  let nearest: SharedTrack | undefined;
   let nearestBark = reachBark;
-  for (const lane of lanes) {
-    const distanceBark = Math.abs(lane.bark - partial.bark);
-    if (distanceBark < nearestBark && slotIn(lane, partial) >= 0)
-      [nearest, nearestBark] = [lane, distanceBark];
+  for (const track of tracks) {
+    const distanceBark = Math.abs(track.bark - partial.bark);
+    if (distanceBark < nearestBark && indexIn(track, partial) >= 0)
+      [nearest, nearestBark] = [track, distanceBark];
   }
   return nearest;
 }
 
 /** Where the partial goes among the lane's, or −1 if it overlaps one. */
-function slotIn({ partials }: Lane, { startSeconds, endSeconds }: Placed): number {
+function indexIn({ partials }: SharedTrack, { startSeconds, endSeconds }: MeasuredPartial): number {
   let [low, high] = [0, partials.length];
   while (low < high) {
     const middle = (low + high) >> 1;

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Take } from '../../server/audio/capture/capture-buffer.js';
+import { CaptureBuffer } from '../../server/audio/capture/capture-buffer.js';
 
 const RATE = 2000;
 const PRE_ROLL_FRAMES = 100;
 
 function capture(channels, blockFrames, thresholdDb?) {
-  const take = new Take(RATE, channels.length, 0.5, thresholdDb);
+  const take = new CaptureBuffer(RATE, channels.length, 0.5, thresholdDb);
   for (let start = 0; start < channels[0].length; start += blockFrames) {
     const audio = take.add(channels.map((channel) => channel.subarray(start, start + blockFrames)));
     if (audio) return audio.channels;

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { collectionsOnDuty } from '../../bench/live/gc-trace.js';
+import { countCollections } from '../../bench/live/gc-trace.js';
 import { startAudio } from '../../server/audio/live-audio.js';
 import { readAudio } from '../../src/audio-file/read.js';
 import { ombak, run, scratchFolder } from '../support/cli.js';
@@ -112,9 +112,9 @@ describe.skipIf(lacks(...JACK_PROGRAMS))('on JACK', () => {
     const [left] = (await jack.record([LEFT], 2)).channels;
     const { load } = await server.status();
     await server.stop();
-    const { offDuty, onDuty } = collectionsOnDuty(server.output.stdout);
-    expect(offDuty).toBeGreaterThan(2);
-    expect(onDuty).toBe(0);
+    const { afterHandOver, whileRendering } = countCollections(server.output.stdout);
+    expect(afterHandOver).toBeGreaterThan(2);
+    expect(whileRendering).toBe(0);
     expect(peak(left)).toBeGreaterThan(0.1);
     expect(worstBreak(left)).toBeLessThan(1e-4);
     expect(load).toBeGreaterThan(0);

@@ -143,7 +143,7 @@ describe('limits', () => {
     for (let sent = 0; sent < 33; sent++) rig.connection.receive(many);
     expect(rig.heard).toEqual([['/error', '/panic', expect.stringContaining('65536 messages')]]);
     rig.send('/panic');
-    expect(rig.dispatcher.stage.scheduler.messages).toBe(0);
+    expect(rig.dispatcher.state.scheduler.messages).toBe(0);
   });
 
   it('forgets the ids of ended voices, but not of one that rings', async () => {

@@ -2,14 +2,14 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { DEMO_KITS } from '../../server/demo/gamelan.js';
-import { strike } from '../../server/demo/modal.js';
+import { synthesizeStrike } from '../../server/demo/modal.js';
 import { readAudio } from '../../src/audio-file/read.js';
 import { ombak, scratchFolder } from '../support/cli.js';
 import { amplitudeAt, cents, decibels, peak, strongestHz } from '../support/measure.js';
 import { startServer, until } from '../support/server.js';
 
 it('rings a mode and its twin, which fall by 60 dB in their ring time', () => {
-  const { channels, sampleRate } = strike(
+  const { channels, sampleRate } = synthesizeStrike(
     {
       modes: [{ ratio: 2.76, levelDb: 0, ringSeconds: 4, beatHz: 6 }],
       seconds: 4,

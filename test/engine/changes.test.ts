@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { PARAMETERS } from '../../src/engine/parameters.js';
 import { snrDb } from '../support/measure.js';
-import { RATE, clickDb, span, stage, tones } from './fixtures.js';
+import { RATE, clickDb, span, makeEngine, tones } from './fixtures.js';
 
 const PART = { part: 1 };
 const note = (hz) => tones([[hz, 0.25]]);
@@ -26,7 +26,7 @@ describe('a change to a ringing voice', () => {
   }; // prettier-ignore
 
   function perform(change, values = {}) {
-    const { engine, run, play } = stage({ channelCount: 4 });
+    const { engine, run, play } = makeEngine({ channelCount: 4 });
     const serial = play(gong, {
       values,
       target: engine.addSound(
@@ -86,7 +86,7 @@ describe('a change to a ringing voice', () => {
   });
 
   it('a slow bend follows its curve with no zipper noise', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     play(note(1000));
     engine.set(PART, 'pitch', 12, { rampSeconds: 1 });
     const [samples] = run(1);

@@ -18,7 +18,7 @@ import {
   partial,
   reference,
   soundOf,
-  stage,
+  makeEngine,
   steadyNoise,
   tones,
 } from './fixtures.js';
@@ -79,7 +79,7 @@ describe('any sequence of commands', () => {
 
   it('leaves the output finite and within full scale, and the engine able to play', () => {
     const property = fc.property(fc.array(step, { minLength: 40, maxLength: 120 }), (steps) => {
-      const { engine, run, play } = stage({ limiter: true, voices: 4 });
+      const { engine, run, play } = makeEngine({ limiter: true, voices: 4 });
       const handles = sounds.map((sound) => engine.addSound(sound));
       for (const one of steps) {
         try {
@@ -104,7 +104,7 @@ describe('any sequence of commands', () => {
 
 describe('refusals', () => {
   it('name their cause', () => {
-    const { engine, play } = stage();
+    const { engine, play } = makeEngine();
     expect(() => play(note, { part: 17 })).toThrow('a part must be a whole number from 1 to 16');
     expect(() => engine.set(PART, 'constructor', 1)).toThrow('there is no parameter "constructor"');
     expect(() => engine.setTrack(PART, 256, 'gain', 1)).toThrow('a track index must be');
@@ -113,7 +113,7 @@ describe('refusals', () => {
   });
 
   it('stop scheduled events at their limit, while changes at once and panic still work', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     for (let count = 0; count < MAX_SCHEDULED; count++) engine.set(PART, 'gain', 0, { frame: RATE + count });
     expect(() => engine.damp(PART, { frame: RATE })).toThrow('too many events are scheduled');
     engine.panic();
@@ -125,7 +125,7 @@ describe('refusals', () => {
 
 describe('sound memory', () => {
   it('is bounded, and comes back when a sound is freed even with no renderer running', () => {
-    const { engine, run } = stage({ maxSoundBytes: 5000 });
+    const { engine, run } = makeEngine({ maxSoundBytes: 5000 });
     let sound = engine.addSound(note);
     expect(() => engine.addSound(note)).toThrow('sound memory is full');
     for (let round = 0; round < 50; round++) {
@@ -140,7 +140,7 @@ describe('sound memory', () => {
   });
 
   it("a freed sound's scheduled strikes do not play the sound that takes its place", () => {
-    const { engine, run } = stage();
+    const { engine, run } = makeEngine();
     const sound = engine.addSound(note);
     engine.play({ sound, part: 1, frame: 0.1 * RATE });
     engine.freeSound(sound);
@@ -168,13 +168,13 @@ describe('under a flood', () => {
   }
 
   it('with no renderer running, the last value wins and no strike is lost', () => {
-    const { engine, run } = stage();
+    const { engine, run } = makeEngine();
     flood(engine);
     expectAllTenAtTheLastGain(run);
   });
 
   it('with a renderer in another thread, the same holds, even when that thread is ended', async () => {
-    const { engine } = stage();
+    const { engine } = makeEngine();
     const source = `
       const { parentPort, workerData } = require('node:worker_threads');
       import(workerData.url).then(({ Renderer }) => {
@@ -199,7 +199,7 @@ describe('under a flood', () => {
 });
 
 it('rendering leaves nothing for the garbage collector', () => {
-  const { renderer, play } = stage({ limiter: true });
+  const { renderer, play } = makeEngine({ limiter: true });
   play(note, { values: { freeze: 1 } });
   const outputs = [new Float32Array(130), new Float32Array(130)];
   const blocks = 20_000;
@@ -214,7 +214,7 @@ it('rendering leaves nothing for the garbage collector', () => {
 });
 
 it('a new renderer goes on exactly where the last one stopped', () => {
-  const { engine, play } = stage();
+  const { engine, play } = makeEngine();
   play(note);
   const samples = new Float32Array(RATE);
   for (let start = 0; start < RATE; start += 12_000) {

@@ -5,7 +5,7 @@ import { renderSound } from '../../src/engine/render-sound.js';
 import { decibels, peak, rms, snrDb, strongestHz } from '../support/measure.js';
 import { lacks, sharedPath } from '../support/needs.js';
 import { RATE, expectLevel, expectWithin, levelAt, partial, reference, soundOf } from './fixtures.js';
-import { span, stage, steadyNoise, strike, tones } from './fixtures.js';
+import { span, makeEngine, steadyNoise, strike, tones } from './fixtures.js';
 
 const transposed = (sound, ratio) => ({
   ...sound,
@@ -24,7 +24,7 @@ describe('an untransformed sound', () => {
     const sound = soundOf([{ ...steady(hz, 0.5), envelopes: [Float32Array.of(0.5, 0.1, -0.05, 0.3)] }]);
     expect(snrDb(reference(sound), strike(sound))).toBeGreaterThan(90);
     // Blocks that are not whole go through the sample loop instead of the shared spectrum.
-    const { run, play } = stage();
+    const { run, play } = makeEngine();
     play(sound);
     const samples = Array.from({ length: 400 }, () => [...run(120 / RATE)[0]]).flat();
     expect(snrDb(span(reference(sound), 0, 1), samples)).toBeGreaterThan(90);
@@ -87,7 +87,7 @@ describe('an untransformed sound', () => {
       ],
       { decay: 2, seconds: 0.5 },
     );
-    const { run, play } = stage();
+    const { run, play } = makeEngine();
     play(sound);
     const samples = [];
     for (let size = 1; samples.length < sound.frameCount; size += 7) samples.push(...run(size / RATE)[1]);
@@ -95,7 +95,7 @@ describe('an untransformed sound', () => {
   });
 
   it.each([22_050, 44_100, 96_000])('is in tune and as long on a device at %d Hz', (sampleRate) => {
-    const { run, play } = stage({ sampleRate });
+    const { run, play } = makeEngine({ sampleRate });
     play(tones([[440, 0.5]], { seconds: 1 }));
     const [samples] = run(1.1);
     expectWithin(strongestHz(samples, sampleRate), 440, 0.01);
@@ -145,7 +145,7 @@ describe('a transposed sound', () => {
 
 it('has not drifted in level or phase after an hour of freeze', () => {
   const sampleRate = 8000;
-  const { engine, run, play } = stage({ sampleRate, channelCount: 1 });
+  const { engine, run, play } = makeEngine({ sampleRate, channelCount: 1 });
   play(soundOf([steady(300, 0.5)]), { values: { freeze: 1, pitch: 7 } });
   for (let minute = 0; minute < 60; minute++) run(60);
   const turnsPerFrame = (300 * 2 ** (7 / 12)) / sampleRate;

@@ -70,7 +70,7 @@ export function reference(sound, channel = 0) {
 }
 
 /** An engine with a renderer in this thread. `run` renders the next seconds and returns the channels. */
-export function stage(options = {}) {
+export function makeEngine(options = {}) {
   const engine = new Engine({ sampleRate: RATE, limiter: false, voices: 16, ...options });
   const renderer = new Renderer(engine.share);
   const run = (seconds) => {

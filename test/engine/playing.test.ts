@@ -8,7 +8,7 @@ import {
   expectWithin,
   levelAt,
   span,
-  stage,
+  makeEngine,
   tones,
 } from './fixtures.js';
 
@@ -17,14 +17,14 @@ const note = (hz) => tones([[hz, 0.25]]);
 
 describe('parts and voices', () => {
   it('a ramp takes its time, and a strike joins it under way', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     engine.set(PART, 'gain', 0, { rampSeconds: 1 });
     play(note(500), { frame: 0.4 * RATE });
     expectLevel(levelAt(run(1)[0], 500, 0.75), 0.25 / 4);
   });
 
   it('a strike right after a change starts at the new value', () => {
-    const [first, second] = [stage(), stage()];
+    const [first, second] = [makeEngine(), makeEngine()];
     first.engine.set(PART, 'pitch', 12);
     first.play(note(500));
     second.play(note(1000));
@@ -32,7 +32,7 @@ describe('parts and voices', () => {
   });
 
   it('bending a part keeps a chord a chord and leaves other parts alone', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     play(note(200));
     play(note(200), { values: { pitch: 4 }, tuneSemitones: 3 });
     play(note(1000), { part: 2 });
@@ -43,7 +43,7 @@ describe('parts and voices', () => {
   });
 
   it('where a value replaces another, the later change wins', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     const voice = play(
       tones([
         [200, 0.2],
@@ -61,14 +61,14 @@ describe('parts and voices', () => {
   });
 
   it('a damped voice falls by 60 dB in damp-time and then ends', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     engine.damp({ voice: play(note(500), { values: { 'damp-time': 0.6 } }) }, { frame: 0.2 * RATE });
     expectLevel(levelAt(run(1.3)[0], 500, 0.5, 0.02), 0.25 * 10 ** (-30 / 20));
     expect(engine.stats().voices).toBe(0);
   });
 
   it('with choke each note damps the last, but a chord rings', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     engine.set(PART, 'choke', 1);
     play(note(300));
     play(note(1300), { part: 2 });
@@ -80,7 +80,7 @@ describe('parts and voices', () => {
   });
 
   it('reports what rings, where it is and how loud', () => {
-    const { engine, run } = stage();
+    const { engine, run } = makeEngine();
     const sound = engine.addSound(note(500));
     const serial = engine.play({ sound, part: 3 });
     run(0.5);
@@ -98,7 +98,7 @@ describe('timing', () => {
   const click = tones([[1000, 0.5]], { seconds: 0.02 });
 
   it('strikes land on their samples, in whatever order they were sent', () => {
-    const { engine, run } = stage();
+    const { engine, run } = makeEngine();
     const sound = engine.addSound(click);
     const frames = [9601, 1, 4801, 20_077];
     for (const frame of frames) engine.play({ sound, part: 1, frame });
@@ -109,7 +109,7 @@ describe('timing', () => {
   });
 
   it('a timed change starts on its sample', () => {
-    const [plain, changed] = [stage(), stage()];
+    const [plain, changed] = [makeEngine(), makeEngine()];
     for (const { play } of [plain, changed]) play(note(500));
     changed.engine.set(PART, 'gain', 0, { frame: 4811 });
     const [before] = plain.run(0.2);
@@ -119,7 +119,7 @@ describe('timing', () => {
   });
 
   it('a group of commands is dropped whole if one is refused', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     const faulty = () => {
       play(click);
       engine.set(PART, 'gain', NaN);
@@ -131,7 +131,7 @@ describe('timing', () => {
 
 describe('many voices', () => {
   it('when they run out, the quietest gives way without a click', () => {
-    const { engine, run, play } = stage({ voices: 3 });
+    const { engine, run, play } = makeEngine({ voices: 3 });
     [
       [300, 1],
       [500, 0.5],
@@ -152,7 +152,7 @@ describe('many voices', () => {
       { decay: 2 },
     );
     const strikes = (count) => {
-      const { engine, run } = stage({ voices: 200 });
+      const { engine, run } = makeEngine({ voices: 200 });
       const handle = engine.addSound(sound);
       for (let voice = 0; voice < count; voice++)
         engine.play({ sound: handle, part: 1, values: { gain: 1 / count } });
@@ -163,7 +163,7 @@ describe('many voices', () => {
   });
 
   it('all 256 ring by default', () => {
-    const { engine, run } = stage({ voices: undefined });
+    const { engine, run } = makeEngine({ voices: undefined });
     const sound = engine.addSound(tones([[100, 0.003]]));
     for (let voice = 0; voice < 256; voice++) engine.play({ sound, part: 1, values: { shift: 7 * voice } });
     const [samples] = run(1.2);
@@ -173,7 +173,7 @@ describe('many voices', () => {
 
 describe('the limiter', () => {
   it('only delays what is below full scale, by less than a millisecond', () => {
-    const [plain, limited] = [stage(), stage({ limiter: true })];
+    const [plain, limited] = [makeEngine(), makeEngine({ limiter: true })];
     for (const { play } of [plain, limited]) play(note(500));
     const { latencyFrames } = limited.engine;
     expect([plain.engine.latencyFrames, latencyFrames]).toEqual([0, 32]);
@@ -183,7 +183,7 @@ describe('the limiter', () => {
   });
 
   it('holds a gong 20 dB too loud within full scale without distorting it', () => {
-    const { engine, run, play } = stage({ limiter: true });
+    const { engine, run, play } = makeEngine({ limiter: true });
     engine.setMasterGain(4);
     play(tones([[50, 0.625]]), { values: { gain: 4 } });
     const [samples] = run(1);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { renderSound } from '../../src/engine/render-sound.js';
 import { amplitudeAt, peak, snrDb, strongestHz } from '../support/measure.js';
-import { RATE, expectLevel, expectPartial, expectWithin, levelAt, span, stage } from './fixtures.js';
+import { RATE, expectLevel, expectPartial, expectWithin, levelAt, span, makeEngine } from './fixtures.js';
 import { steadyNoise, strike, tones } from './fixtures.js';
 
 const ROWS = [
@@ -44,7 +44,7 @@ describe('colour', () => {
   });
 
   it('a soft strike is quieter and duller', () => {
-    const { run, play } = stage();
+    const { run, play } = makeEngine();
     play(bar, { velocity: 0.5 });
     const [samples] = run(1);
     expectLevel(level(samples, 200), 0.15);
@@ -162,7 +162,7 @@ describe('morph', () => {
   });
 
   it('glides on a ringing voice', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     engine.setTarget({ part: 1 }, engine.addSound(tones([[800, 0.3]])));
     play(tones([[200, 0.3]]));
     engine.set({ part: 1 }, 'morph', 1, { frame: 0.2 * RATE, rampSeconds: 1 });
@@ -177,7 +177,7 @@ describe('the stereo field', () => {
     renderSound(sound, { values }).channels.map((samples) => level(samples, hz));
 
   it('a mono sound in the middle has its own level in each channel', () => {
-    const { run, play } = stage();
+    const { run, play } = makeEngine();
     play(bar, { values: { gain: 0.5 } });
     for (const samples of run(1)) expectLevel(level(samples, 200), 0.15, 0.01);
   });
@@ -201,7 +201,7 @@ describe('the stereo field', () => {
   });
 
   it('parts go to their own outputs, and a ringing voice can be moved', () => {
-    const { engine, run, play } = stage({ channelCount: 6 });
+    const { engine, run, play } = makeEngine({ channelCount: 6 });
     engine.set({ part: 2 }, 'output', 3);
     play(tones([[200, 0.3]]));
     play(tones([[500, 0.3]]), { part: 2 });

@@ -11,7 +11,7 @@ import {
   levelAt,
   partial,
 } from './fixtures.js';
-import { soundOf, span, stage, strike, tones } from './fixtures.js';
+import { soundOf, span, makeEngine, strike, tones } from './fixtures.js';
 
 const DECAY = 2;
 const bar = tones([[500, 0.5]], { decay: DECAY });
@@ -51,7 +51,7 @@ describe('time', () => {
   });
 
   it('position scrubs a ringing voice, which then goes on', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     play(bar);
     engine.set({ part: 1 }, 'position', 0.1, { frame: RATE, rampSeconds: 0.4 });
     const [samples] = run(2);
@@ -60,7 +60,7 @@ describe('time', () => {
   });
 
   it('reverse swells toward the strike and then ends', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     play(bar, { values: { reverse: 1 } });
     const [samples] = run(2.1);
     expectLevel(level(samples, 1.5), recorded(0.5));
@@ -77,14 +77,14 @@ describe('time', () => {
   });
 
   it('reverse turns a ringing voice round where it is', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     play(bar);
     engine.set({ part: 1 }, 'reverse', 1, { frame: RATE });
     expectLevel(level(run(2)[0], 1.4), recorded(0.6));
   });
 
   it('loop repeats its stretch of the sound until it is switched off', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     play(bar, { values: { loop: 1, 'loop-start': 0.25, 'loop-end': 0.5 } });
     const [samples] = run(6);
     for (const seconds of [0.7, 1.2, 5.7]) expectLevel(level(samples, seconds), recorded(0.7));
@@ -108,7 +108,7 @@ describe('time', () => {
 
 describe('a frozen gong', () => {
   const freezeAt = (sound, seconds, length) => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     play(sound);
     engine.set({ part: 1 }, 'freeze', 1, { frame: seconds * RATE });
     return { engine, run, samples: run(length)[0] };
@@ -161,7 +161,7 @@ describe('beating', () => {
   });
 
   it('the note returns whole when ombak is turned off in a trough', () => {
-    const { engine, run, play } = stage();
+    const { engine, run, play } = makeEngine();
     play(tones([[500, 0.5]]), { values: { ombak: 1 } });
     engine.set({ part: 1 }, 'ombak', 0, { frame: 0.49 * RATE });
     expectLevel(level(run(1)[0], 0.8), 0.5);

@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import type { Audio } from '../../../src/dsp/audio.js';
 import { OmbakError } from '../../../src/errors.js';
 import { forkQuietly } from '../child-process.js';
-import { Take } from './capture-buffer.js';
+import { CaptureBuffer } from './capture-buffer.js';
 
 export interface InputReport {
   block?: Audio;
@@ -18,8 +18,8 @@ export interface CaptureOptions {
   onListening?(): void;
 }
 
-interface Listener {
-  hear(block: Audio): void;
+interface InputConsumer {
+  consume(block: Audio): void;
   fail(error: unknown): void;
 }
 
@@ -28,7 +28,7 @@ const OPEN_TIMEOUT_MS = 15_000;
 const STALL_TIMEOUT_MS = 3000;
 
 /** The process leaves by itself when its channel closes, unless a driver has hung it. */
-function dismiss(child: ChildProcess): void {
+function endProcess(child: ChildProcess): void {
   child.removeAllListeners('message').removeAllListeners('exit').unref();
   if (child.connected) child.disconnect();
   setTimeout(() => child.kill('SIGKILL'), OPEN_TIMEOUT_MS).unref();
@@ -36,7 +36,7 @@ function dismiss(child: ChildProcess): void {
 
 /** The audio input, open only while someone listens: the system shows that, and may ask for permission. */
 export class AudioInput {
-  private readonly listeners = new Set<Listener>();
+  private readonly consumers = new Set<InputConsumer>();
   private child?: ChildProcess;
   private watchdog?: NodeJS.Timeout;
 
@@ -53,45 +53,45 @@ export class AudioInput {
   async capture({ seconds, thresholdDb, signal, onListening }: CaptureOptions): Promise<Audio> {
     if (!(seconds > 0 && seconds <= MAX_CAPTURE_SECONDS))
       throw new OmbakError(`a capture lasts more than 0 and at most ${MAX_CAPTURE_SECONDS} seconds`);
-    let take: Take | undefined;
+    let buffer: CaptureBuffer | undefined;
     return this.listen(({ sampleRate, channels }) => {
-      if (!take) onListening?.();
-      take ??= new Take(sampleRate, channels.length, seconds, thresholdDb);
-      return take.add(channels);
+      if (!buffer) onListening?.();
+      buffer ??= new CaptureBuffer(sampleRate, channels.length, seconds, thresholdDb);
+      return buffer.add(channels);
     }, signal);
   }
 
   close(error: unknown = new OmbakError('the audio input was closed')): void {
-    if (this.child) dismiss(this.child);
+    if (this.child) endProcess(this.child);
     clearTimeout(this.watchdog);
     this.child = undefined;
-    const listeners = [...this.listeners];
-    this.listeners.clear();
-    for (const listener of listeners) listener.fail(error);
+    const consumers = [...this.consumers];
+    this.consumers.clear();
+    for (const consumer of consumers) consumer.fail(error);
   }
 
   /** Hands each block to `hear` until that gives a result. */
-  private async listen<T>(hear: (block: Audio) => T | undefined, signal?: AbortSignal): Promise<T> {
-    let listener!: Listener;
+  private async listen<T>(consume: (block: Audio) => T | undefined, signal?: AbortSignal): Promise<T> {
+    let consumer!: InputConsumer;
     const result = new Promise<T>((resolve, fail) => {
-      listener = {
+      consumer = {
         fail,
-        hear(block) {
-          const value = hear(block);
+        consume(block) {
+          const value = consume(block);
           if (value !== undefined) resolve(value);
         },
       };
     });
-    const cancel = (): void => listener.fail(new OmbakError('the capture was cancelled'));
+    const cancel = (): void => consumer.fail(new OmbakError('the capture was cancelled'));
     signal?.addEventListener('abort', cancel);
-    this.listeners.add(listener);
+    this.consumers.add(consumer);
     if (signal?.aborted) cancel();
     else if (!this.child) this.start();
     try {
       return await result;
     } finally {
       signal?.removeEventListener('abort', cancel);
-      if (this.listeners.delete(listener) && this.listeners.size === 0 && !this.keepOpen) this.close();
+      if (this.consumers.delete(consumer) && this.consumers.size === 0 && !this.keepOpen) this.close();
     }
   }
 
@@ -106,7 +106,7 @@ export class AudioInput {
   private receive({ block, failure }: InputReport): void {
     if (!block) return this.close(new OmbakError(`cannot capture: ${failure}`));
     this.expectBlockWithin(STALL_TIMEOUT_MS);
-    for (const listener of this.listeners) listener.hear(block);
+    for (const consumer of this.consumers) consumer.consume(block);
   }
 
   private expectBlockWithin(timeoutMs: number): void {

@@ -4,7 +4,7 @@ import type { Audio } from '../../../src/dsp/audio.js';
 export const PRE_ROLL_SECONDS = 0.05;
 
 /** Gathers one capture from the input's blocks: at once, or from just before the level reaches a threshold. */
-export class Take {
+export class CaptureBuffer {
   private readonly channels: Float32Array[];
   private readonly preRollFrames: number;
   private filled = 0;
@@ -25,7 +25,7 @@ export class Take {
 
   /** Returns the capture once it is complete. */
   add(block: Float32Array[]): Audio | undefined {
-    const start = this.threshold === undefined ? 0 : this.listen(block, this.threshold);
+    const start = this.threshold === undefined ? 0 : this.awaitThreshold(block, this.threshold);
     const count = Math.min(block[0].length - start, this.channels[0].length - this.filled);
     this.channels.forEach((channel, index) =>
       channel.set(block[index].subarray(start, start + count), this.filled),
@@ -38,7 +38,7 @@ export class Take {
   }
 
   /** Keeps what comes before the threshold as pre-roll, and says where in the block the rest begins. */
-  private listen(block: Float32Array[], threshold: number): number {
+  private awaitThreshold(block: Float32Array[], threshold: number): number {
     const crossing = block[0].findIndex((_, i) => block.some((channel) => Math.abs(channel[i]) >= threshold));
     const end = crossing < 0 ? block[0].length : crossing;
     const fresh = Math.min(end, this.preRollFrames);

@@ -8,7 +8,7 @@ import type { InputReport } from './audio-input.js';
 const BLOCK_FRAMES = 1024;
 const CHANNEL_COUNT = 2;
 /** A context whose device has gone never closes. */
-const LEAVE_TIMEOUT_MS = 3000;
+const EXIT_TIMEOUT_MS = 3000;
 
 const report = (message: InputReport): unknown =>
   process.connected && process.send?.(message, () => undefined);
@@ -44,8 +44,8 @@ async function listen(device: string | undefined): Promise<AudioContext> {
  * A JACK client that just disappears can hold up all the others. The library's streams have no stop(), and leave
  * JACK only once they have been collected and their context is closed.
  */
-async function leave(context: AudioContext | undefined): Promise<never> {
-  setTimeout(() => process.kill(process.pid, 'SIGKILL'), LEAVE_TIMEOUT_MS);
+async function exitCleanly(context: AudioContext | undefined): Promise<never> {
+  setTimeout(() => process.kill(process.pid, 'SIGKILL'), EXIT_TIMEOUT_MS);
   globalThis.gc?.();
   await setImmediate();
   await context?.close();
@@ -58,4 +58,4 @@ const context: AudioContext | undefined = await listen(process.argv[2]).catch(
   (error: unknown) => void report({ failure: messageOf(error) }),
 );
 if (process.connected) await once(process, 'disconnect');
-await leave(context);
+await exitCleanly(context);

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OmbakError, messageOf } from '../../../src/errors.js';
 import { DEFAULT_SAMPLE_RATE } from '../audio-options.js';
-import { Demand, setDemand, type AudioShare, type Port } from '../audio-share.js';
+import { OutputKind, setOutput, type AudioShare, type DevicePort } from '../audio-share.js';
 import { JACK, findDevice, listDevices, type Device } from '../devices.js';
 import { QUANTUM_FRAMES } from '../output-ring.js';
 import { until } from '../until.js';
@@ -14,7 +14,7 @@ const CLOSE_TIMEOUT_MS = 2000;
 const WINDOWS_SLACK_SECONDS = 0.02;
 
 /** Closing a context whose device has gone never ends, and collecting one frees what its driver freed already. */
-const keptForEver: unknown[] = [];
+const neverCollected: unknown[] = [];
 
 const powerOfTwoAbove = (frames: number): number => 2 ** Math.ceil(Math.log2(Math.max(1, frames)));
 
@@ -77,7 +77,7 @@ class DeviceOutput implements Output {
   }
 
   async start(share: AudioShare): Promise<void> {
-    const ports = this.contexts.map((context, index): Port => {
+    const ports = this.contexts.map((context, index): DevicePort => {
       const firstChannel = index * this.channelsEach;
       const node = connectWorklet(
         context,
@@ -86,11 +86,11 @@ class DeviceOutput implements Output {
       this.nodes.push(node);
       return { workletId: context.workletId, nodeId: node.id, firstChannel };
     });
-    setDemand(share, Demand.device, ports);
+    setOutput(share, OutputKind.device, ports);
   }
 
-  async close(answering: boolean): Promise<void> {
-    if (!answering) return void keptForEver.push(this);
+  async close(responsive: boolean): Promise<void> {
+    if (!responsive) return void neverCollected.push(this);
     const closed = Promise.all(this.contexts.map((context) => context.close()));
     await Promise.race([closed, sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })]);
   }

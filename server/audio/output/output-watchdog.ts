@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Demand, Flag, Gauge, setDemand, type AudioShare } from '../audio-share.js';
+import { OutputKind, Flag, Gauge, setOutput, type AudioShare } from '../audio-share.js';
 import { monotonicMs } from '../monotonic.js';
 import { QUANTUM_FRAMES } from '../output-ring.js';
 import { until } from '../until.js';
@@ -10,7 +10,7 @@ const RETRY_EVERY_MS = 700;
 const START_TIMEOUT_MS = 3000;
 
 /** Notices when the output goes, and opens it again when it is back. Meanwhile the silent clock runs. */
-export class OutputKeeper {
+export class OutputWatchdog {
   private readonly closing = new AbortController();
   private watching?: Promise<void>;
   private wrongRate?: number;
@@ -37,9 +37,9 @@ export class OutputKeeper {
     await this.watching;
     // A device that went a moment ago has not been missed yet, so it must show that it is there.
     const askedMs = monotonicMs();
-    await until(() => !this.running || this.share.gauges[Gauge.lastDemandMs] > askedMs, START_TIMEOUT_MS);
+    await until(() => !this.running || this.share.gauges[Gauge.lastRequestMs] > askedMs, START_TIMEOUT_MS);
     await this.output.close(this.running);
-    setDemand(this.share, Demand.none);
+    setOutput(this.share, OutputKind.none);
   }
 
   private async attach(output: Output): Promise<void> {

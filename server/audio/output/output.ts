@@ -10,7 +10,7 @@ export interface Output {
   slackFrames: number;
   start(share: AudioShare): Promise<void>;
   /** `answering` is false for an output that has gone, and cannot be waited for. */
-  close(answering: boolean): Promise<void>;
+  close(responsive: boolean): Promise<void>;
   /** Opens the same device anew. Rejects, or gives nothing, while it is not there. */
   reopen(signal: AbortSignal): Promise<Output | undefined>;
 }

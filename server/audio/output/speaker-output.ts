@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../../../src/io/package-path.js';
 import { DEFAULT_SAMPLE_RATE } from '../audio-options.js';
-import { Demand, setDemand, type AudioShare } from '../audio-share.js';
+import { OutputKind, setOutput, type AudioShare } from '../audio-share.js';
 import { checkSpeaker } from '../devices.js';
 import type { Output, OutputRequest } from './output.js';
 
@@ -34,11 +34,11 @@ export async function openSpeakerOutput(request: OutputRequest, signal?: AbortSi
       const started = (worker = new Worker(entry, { workerData, execArgv: [] }));
       // A failure shows as an output that asks for nothing more.
       ended = new Promise((resolve) => started.on('error', resolve).on('exit', resolve));
-      setDemand(share, Demand.speaker);
+      setOutput(share, OutputKind.speaker);
     },
-    async close(answering) {
+    async close(responsive) {
       worker?.postMessage('close');
-      if (answering) await ended;
+      if (responsive) await ended;
       else worker?.unref();
     },
     reopen: (signal) => openSpeakerOutput(request, signal),

@@ -3,7 +3,7 @@
 // All that depends on the package's internals is in this file, and package.json pins its version.
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { Port } from '../audio-share.js';
+import type { DevicePort } from '../audio-share.js';
 import { QUANTUM_FRAMES } from '../output-ring.js';
 
 export interface NativeContext {
@@ -26,15 +26,15 @@ interface ContextOptions {
   latencyHint: number;
 }
 
-interface Binding {
+interface NativeBinding {
   AudioContext: new (options: ContextOptions) => NativeContext;
   AudioWorkletNode: new (context: NativeContext, name: string, options: object, params: []) => NativeNode;
   run_audio_worklet_global_scope(workletId: number, processors: object): void;
 }
 
-function binding(): Binding {
+function binding(): NativeBinding {
   const require = createRequire(import.meta.url);
-  return require(join(dirname(require.resolve('node-web-audio-api')), 'load-native.cjs')) as Binding;
+  return require(join(dirname(require.resolve('node-web-audio-api')), 'load-native.cjs')) as NativeBinding;
 }
 
 export function openContext(options: ContextOptions): NativeContext {
@@ -59,7 +59,7 @@ export function connectWorklet(context: NativeContext, channelCount: number): Na
 const key = (name: string): symbol => Symbol.for(`node-web-audio-api:worklet-${name}`);
 
 /** Returns a function that has `fill` answer the port's waiting call, if there is one. Any thread may poll. */
-export function workletPoller(port: Port, fill: (outputs: Float32Array[]) => void): () => void {
+export function workletPoller(port: DevicePort, fill: (outputs: Float32Array[]) => void): () => void {
   Object.assign(globalThis, {
     renderQuantumSize: QUANTUM_FRAMES,
     [key('get-buffer')]: () => new Float32Array(QUANTUM_FRAMES),

@@ -11,8 +11,8 @@ const START_TIMEOUT_MS = 30_000;
 /** Several times a shift's garbage, even before the code is optimised. Left alone, V8 shrinks it to 1 MB. */
 const YOUNG_HEAP_MB = 8;
 
-export interface RelayData {
-  seat: number;
+export interface AudioWorkerData {
+  threadIndex: number;
   share: AudioShare;
   engineShare: Engine['share'];
   realTime: boolean;
@@ -23,7 +23,7 @@ export interface RelayData {
  * call, so a thread that rendered for ever would have to stop and collect. Here each renders for a fraction of a
  * second, hands over between two periods, and empties its heap while the other plays.
  */
-export class Relay {
+export class AudioThreads {
   private readonly ended: Promise<unknown>;
   private failure?: Error;
 
@@ -36,13 +36,13 @@ export class Relay {
     setFlagsFromString(`--min-semi-space-size=${YOUNG_HEAP_MB}`);
     const entry = packagePath('dist/server/audio/thread/audio-worker.js');
     this.ended = Promise.all(
-      [0, 1].map((seat) => {
-        const workerData: RelayData = { seat, share, engineShare: engine.share, realTime };
+      [0, 1].map((threadIndex) => {
+        const workerData: AudioWorkerData = { threadIndex, share, engineShare: engine.share, realTime };
         return once(new Worker(entry, { workerData, execArgv: [] }), 'exit').catch((error: Error) => {
           this.failure = error;
           onNotice(`an audio thread failed: ${error.message}`);
           // The other plays on alone.
-          handOver(share, seat);
+          handOver(share, threadIndex);
         });
       }),
     );
@@ -51,7 +51,7 @@ export class Relay {
   /** Resolves when one thread renders and the other stands by. */
   async started(): Promise<void> {
     const { flags, ring } = this.share;
-    const ready = (): boolean => Atomics.load(flags, Flag.reliefReady) === 1 && framesWritten(ring) > 0;
+    const ready = (): boolean => Atomics.load(flags, Flag.standbyReady) === 1 && framesWritten(ring) > 0;
     await until(() => ready() || !!this.failure, START_TIMEOUT_MS);
     setFlagsFromString('--min-semi-space-size=0');
     if (this.failure) throw this.failure;

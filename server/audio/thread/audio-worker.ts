@@ -4,29 +4,29 @@ import { workerData } from 'node:worker_threads';
 import { Renderer } from '../../../src/engine/renderer.js';
 import { Flag, handOver } from '../audio-share.js';
 import { Pacer } from './pacer.js';
-import { Pump } from './ring-renderer.js';
-import { askForRealTime } from './real-time.js';
-import type { RelayData } from './audio-threads.js';
+import { RingRenderer } from './ring-renderer.js';
+import { requestRealTimePriority } from './real-time.js';
+import type { AudioWorkerData } from './audio-threads.js';
 
-const { seat, share, engineShare, realTime } = workerData as RelayData;
+const { threadIndex, share, engineShare, realTime } = workerData as AudioWorkerData;
 const { flags } = share;
-const otherSeat: number = 1 - seat;
-const pacer: Pacer = new Pacer(new Pump(share, new Renderer(engineShare)));
+const otherIndex: number = 1 - threadIndex;
+const pacer: Pacer = new Pacer(new RingRenderer(share, new Renderer(engineShare)));
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc') as (options?: { type: 'minor' }) => void;
 
 function awaitTurn(): void {
-  if (Atomics.load(flags, Flag.onDuty) === otherSeat) Atomics.store(flags, Flag.reliefReady, 1);
-  Atomics.wait(flags, Flag.onDuty, otherSeat);
+  if (Atomics.load(flags, Flag.activeThread) === otherIndex) Atomics.store(flags, Flag.standbyReady, 1);
+  Atomics.wait(flags, Flag.activeThread, otherIndex);
 }
 
-if (realTime) askForRealTime();
+if (realTime) requestRealTimePriority();
 collectGarbage();
 while (!Atomics.load(flags, Flag.stop)) {
   awaitTurn();
-  pacer.workShift();
-  handOver(share, seat);
+  pacer.renderTurn();
+  handOver(share, threadIndex);
   collectGarbage({ type: 'minor' });
   pacer.refresh();
 }

@@ -2,7 +2,7 @@ import { BLOCK_TIME_STEP_MS, Flag, Gauge, type AudioShare } from '../audio-share
 import { QUANTUM_FRAMES } from '../output-ring.js';
 
 /** The origin creeps later at this rate until a punctual period pulls it back: well above any crystal's drift. */
-const ORIGIN_CREEP = 1e-3;
+const ORIGIN_DRIFT = 1e-3;
 const LOAD_SMOOTHING_MS = 300;
 
 /** Times the rendering, period by period: the load, the dropouts, and where the output's clock stands. */
@@ -40,7 +40,7 @@ export class BlockMeter {
     const lateMs = this.earliestOriginMs - gauges[Gauge.originMs];
     const droppedOut = lateMs > (1000 * flags[Flag.slackFrames]) / sampleRate;
     if (droppedOut) Atomics.add(flags, Flag.dropouts, 1);
-    gauges[Gauge.originMs] += droppedOut ? lateMs : Math.min(lateMs, ORIGIN_CREEP * periodMs);
+    gauges[Gauge.originMs] += droppedOut ? lateMs : Math.min(lateMs, ORIGIN_DRIFT * periodMs);
   }
 }
 

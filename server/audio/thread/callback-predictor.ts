@@ -4,10 +4,10 @@ const GAP_MS = 0.4;
 const REGULAR_PERIODS = 6;
 const WAKE_EARLY_MS = 0.15;
 /** The expected time creeps later by this part of a period, until a punctual call pulls it back. */
-const CREEP = 0.005;
+const EXPECTED_DRIFT = 0.005;
 
 /** Learns when a device asks for each period, so that the audio thread can sleep through the time between. */
-export class CallRhythm {
+export class CallbackPredictor {
   private startFrame = 0;
   private periodFrames = 0;
   private regularPeriods = 0;
@@ -17,10 +17,10 @@ export class CallRhythm {
   constructor(private readonly sampleRate: number) {}
 
   /** The device asked for `frame` at `nowMs`, after asking for nothing for `idleMs`. */
-  noteCall(frame: number, nowMs: number, idleMs: number): void {
+  noteCallback(frame: number, nowMs: number, idleMs: number): void {
     if (idleMs < GAP_MS) return;
     const frames = frame - this.startFrame;
-    const expectedMs = this.startMs + (1 + CREEP) * this.periodMs;
+    const expectedMs = this.startMs + (1 + EXPECTED_DRIFT) * this.periodMs;
     const regular = frames === this.periodFrames && nowMs - expectedMs < this.periodMs;
     this.regularPeriods = regular ? this.regularPeriods + 1 : 0;
     this.startMs = regular ? Math.min(nowMs, expectedMs) : nowMs;

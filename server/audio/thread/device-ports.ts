@@ -1,7 +1,7 @@
-import type { Port } from '../audio-share.js';
+import type { DevicePort } from '../audio-share.js';
 import { QUANTUM_FRAMES, RING_FRAMES } from '../output-ring.js';
 import { workletPoller } from '../output/worklet-binding.js';
-import type { Pump } from './ring-renderer.js';
+import type { RingRenderer } from './ring-renderer.js';
 
 /** The device's callback cannot wake us, so we look this often. Windows cannot sleep so briefly, and spins. */
 export const DEVICE_POLL_MS = process.platform === 'win32' ? 0 : 0.1;
@@ -17,23 +17,23 @@ export class DevicePorts {
   private calls = 0;
 
   constructor(
-    private readonly pump: Pump,
-    private readonly ports: Port[],
+    private readonly renderer: RingRenderer,
+    private readonly ports: DevicePort[],
   ) {
-    this.nextFrames = new Float64Array(ports.length).fill(pump.frame);
+    this.nextFrames = new Float64Array(ports.length).fill(renderer.frame);
     this.polls = ports.map((port, index) => workletPoller(port, (outputs) => this.fill(index, outputs)));
   }
 
   /** Whether every port has had all that was rendered. */
   get inStep(): boolean {
-    const { frame } = this.pump;
+    const { frame } = this.renderer;
     for (let index = 0; index < this.ports.length; index++) if (this.nextFrames[index] < frame) return false;
     return true;
   }
 
   /** Between two periods: brings a port that joined late or missed one back in step with the others. */
   align(): void {
-    this.nextFrames.fill(this.pump.frame);
+    this.nextFrames.fill(this.renderer.frame);
   }
 
   /** Answers the calls that are waiting, and says how many there were. */
@@ -46,10 +46,10 @@ export class DevicePorts {
 
   private fill(index: number, outputs: Float32Array[]): void {
     const frame = this.nextFrames[index];
-    if (frame === this.pump.frame) this.pump.renderQuantum();
+    if (frame === this.renderer.frame) this.renderer.renderQuantum();
     const start = frame % RING_FRAMES;
     for (let channel = 0; channel < outputs.length; channel++) {
-      const source = this.pump.share.ring.channels[this.ports[index].firstChannel + channel];
+      const source = this.renderer.share.ring.channels[this.ports[index].firstChannel + channel];
       const output = outputs[channel];
       for (let i = 0; i < QUANTUM_FRAMES; i++) output[i] = source[start + i];
     }

@@ -10,7 +10,7 @@ const FIFO_PRIORITY = 5;
  * On Linux, asks for the real-time scheduling that the device's callback has, since that callback waits for this
  * thread. Node has no call for it, hence util-linux's chrt. A user who may not have it keeps the normal priority.
  */
-export function askForRealTime(): void {
+export function requestRealTimePriority(): void {
   // With a single core, an overloaded engine would leave no time for the /panic that ends the overload.
   if (process.platform !== 'linux' || availableParallelism() < 2) return;
   try {
@@ -22,7 +22,7 @@ export function askForRealTime(): void {
 }
 
 /** Puts the thread that reads the messages ahead of other programs, where the user may: a strike waits for it. */
-export function askForPromptness(): void {
+export function raiseMainThreadPriority(): void {
   try {
     setPriority(Math.min(getPriority(), constants.priority.PRIORITY_ABOVE_NORMAL));
   } catch {

@@ -6,18 +6,18 @@ import { BlockMeter } from './block-meter.js';
 /** Long enough that a gong's lowest partial ends without a thump. */
 export const FADE_SECONDS = 0.2;
 
-export interface Source {
+export interface BlockRenderer {
   render(outputs: Float32Array[], frames: number): void;
 }
 
 /** Renders the engine into the output ring, a quantum at a time. */
-export class Pump {
+export class RingRenderer {
   readonly meter: BlockMeter;
   private readonly quantum: Float32Array[];
 
   constructor(
     readonly share: AudioShare,
-    private readonly source: Source,
+    private readonly engine: BlockRenderer,
   ) {
     this.meter = new BlockMeter(share);
     this.quantum = share.ring.channels.map(() => new Float32Array(QUANTUM_FRAMES));
@@ -31,7 +31,7 @@ export class Pump {
     const { frame } = this;
     const startMs = monotonicMs();
     try {
-      this.source.render(this.quantum, QUANTUM_FRAMES);
+      this.engine.render(this.quantum, QUANTUM_FRAMES);
     } catch {
       for (const channel of this.quantum) channel.fill(0);
       Atomics.add(this.share.flags, Flag.renderFaults, 1);

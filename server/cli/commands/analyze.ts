@@ -10,7 +10,7 @@ import { withProgressBar } from '../../bank/progress-bar.js';
 import { findSoundFiles, type Problem } from '../../bank/walk.js';
 import { WorkerPool } from '../../bank/worker-pool.js';
 import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
-import { outputPaths, prepareOutput, type Source } from '../analysis-outputs.js';
+import { outputPaths, prepareOutput, type InputFile } from '../analysis-outputs.js';
 import { numberIn } from '../options.js';
 import { say, warn } from '../../terminal.js';
 
@@ -41,9 +41,9 @@ export function define(command: Command): void {
 
 async function analyzePaths(paths: string[], flags: Flags): Promise<void> {
   const analysis = analysisFrom(flags);
-  const { sources, unreachable } = await findSources(paths);
-  const outputs = flags.output === undefined ? [] : await outputPaths(sources, flags.output, paths.length);
-  const files = sources.map(({ path }, at): File => ({ path, name: soundName(path), output: outputs[at] }));
+  const { inputs, unreachable } = await findInputs(paths);
+  const outputs = flags.output === undefined ? [] : await outputPaths(inputs, flags.output, paths.length);
+  const files = inputs.map(({ path }, at): File => ({ path, name: soundName(path), output: outputs[at] }));
 
   const pool = new WorkerPool(flags.jobs);
   // A single recording is done sooner than a worker starts.
@@ -69,20 +69,20 @@ async function analyzePaths(paths: string[], flags: Flags): Promise<void> {
   if (unreachable.length + failed.length > 0) process.exitCode = 1;
 }
 
-async function findSources(paths: string[]): Promise<{ sources: Source[]; unreachable: Problem[] }> {
-  const sources: Source[] = [];
+async function findInputs(paths: string[]): Promise<{ inputs: InputFile[]; unreachable: Problem[] }> {
+  const inputs: InputFile[] = [];
   const unreachable: Problem[] = [];
   for (const path of new Set(paths)) {
     const { files, folders, failed } = await findSoundFiles(path);
     const root = folders.length > 0 ? path : undefined;
     // What an earlier run wrote into the folder is not analysed again.
     const fresh = files.filter((file) => !(root && /\.ombak$/i.test(file.path)));
-    sources.push(...fresh.map((file) => ({ path: file.path, root })));
+    inputs.push(...fresh.map((file) => ({ path: file.path, root })));
     unreachable.push(...failed);
     if (fresh.length + failed.length === 0)
       unreachable.push({ path, message: 'its sounds are all analysed already' });
   }
-  return { sources, unreachable };
+  return { inputs, unreachable };
 }
 
 function describe(sound: Sound): string {

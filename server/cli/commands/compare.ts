@@ -9,7 +9,7 @@ const COLUMNS: string[] = ['centre Hz', 'level dBA', 'difference dB', 'error dB'
 const LIMIT_DB = 300;
 
 /** In Hz and dB. */
-interface Report {
+interface ComparisonReport {
   snr: number;
   bands: { center: number; level: number; difference: number; error: number; snr: number }[];
 }
@@ -30,7 +30,7 @@ export function define(command: Command): void {
     });
 }
 
-function reportOf({ snrDb, bands }: Comparison): Report {
+function reportOf({ snrDb, bands }: Comparison): ComparisonReport {
   const figure = (db: number): number => Number(Math.min(LIMIT_DB, Math.max(-LIMIT_DB, db)).toFixed(4));
   return {
     snr: figure(snrDb),
@@ -44,7 +44,7 @@ function reportOf({ snrDb, bands }: Comparison): Report {
   };
 }
 
-function tableOf({ snr, bands }: Report): string[] {
+function tableOf({ snr, bands }: ComparisonReport): string[] {
   const rows = bands.map(({ center, level, difference, error, snr }) => [
     center.toFixed(1),
     level.toFixed(1),

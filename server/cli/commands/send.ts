@@ -16,7 +16,7 @@ interface Flags {
 }
 
 /** After this much silence the server is asked whether it is there, and after as much again it is given up. */
-const PATIENCE_MILLISECONDS = 2500;
+const TIMEOUT_MILLISECONDS = 2500;
 
 export function define(command: Command): void {
   command
@@ -31,7 +31,7 @@ export function define(command: Command): void {
         socket.connect(flags.port, flags.host);
         await once(socket, 'connect');
         const message = { address, args: words.map(atomOf) };
-        await (flags.wait ? converse(socket, message) : transmit(socket, message));
+        await (flags.wait ? printAnswers(socket, message) : transmit(socket, message));
       } catch (error) {
         const refused = (error as NodeJS.ErrnoException).code === 'ECONNREFUSED';
         const cause = refused ? 'nothing listens there; start `ombak serve`' : messageOf(error);
@@ -54,8 +54,8 @@ function transmit(socket: Socket, message: Message): Promise<void> {
 }
 
 /** Prints answers until the server says that the message's work is over. */
-function converse(socket: Socket, message: Message): Promise<void> {
-  const staying = message.address === '/subscribe' && message.args.length === 0;
+function printAnswers(socket: Socket, message: Message): Promise<void> {
+  const subscribing = message.address === '/subscribe' && message.args.length === 0;
   return new Promise((resolve, reject) => {
     const post = (outgoing: Message): void => void transmit(socket, outgoing).catch(reject);
     let asked = false;
@@ -64,19 +64,20 @@ function converse(socket: Socket, message: Message): Promise<void> {
         reject(new OmbakError('no answer; is it an Ombak server, and does --allow let this host in?'));
       else post({ address: '/master/gain', args: [] });
       asked = true;
-    }, PATIENCE_MILLISECONDS).unref();
+    }, TIMEOUT_MILLISECONDS).unref();
 
     socket.on('error', reject);
     socket.on('message', (packet) => {
       timer.refresh();
       for (const answer of readable(packet)) {
-        if (answer.address === '/synced' && answer.args[0] === 'send') return staying ? undefined : resolve();
+        if (answer.address === '/synced' && answer.args[0] === 'send')
+          return subscribing ? undefined : resolve();
         if (asked && answer.address === '/master/gain' && message.address !== answer.address) asked = false;
         else show(answer);
         if (answer.address === '/error' && answer.args[0] === '/sync') resolve();
       }
     });
-    if (staying)
+    if (subscribing)
       process.once('SIGINT', () =>
         transmit(socket, { address: '/unsubscribe', args: [] }).then(resolve, reject),
       );

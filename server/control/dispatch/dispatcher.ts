@@ -1,20 +1,20 @@
 import { MAX_SCHEDULED } from '../../../src/engine/layout.js';
 import { OmbakError, messageOf } from '../../../src/errors.js';
-import { decodePacket, type Batch, type Received } from '../../osc/decode.js';
+import { decodePacket, type Batch, type ReceivedMessage } from '../../osc/decode.js';
 import { LIMITS } from '../../osc/limits.js';
 import type { Atom, Message } from '../../osc/message.js';
 import type { Connection, Peer } from '../../osc/peer.js';
 import type { Client } from '../feedback/subscribers.js';
-import { Budget, STEPS } from './work-budget.js';
+import { WorkBudget, COSTS } from './work-budget.js';
 import { RepeatGuard, isAnswer, looksLikeQuestion } from './echoes.js';
-import { carryOut } from '../handlers/execute.js';
+import { execute } from '../handlers/execute.js';
 import { currentValue } from '../handlers/setting.js';
 import { findRoute, findRoutes, type Route } from './router.js';
-import { Stage, type Call, type StageOptions } from '../state/server-state.js';
+import { ServerState, type MessageContext, type ServerStateOptions } from '../state/server-state.js';
 
 export type { Connection, Message, Peer };
 
-export interface DispatcherOptions extends StageOptions {
+export interface DispatcherOptions extends ServerStateOptions {
   /** Sees every message as it arrives. `timeMs` is its timetag, or 0. */
   onMessage?(label: string, message: Message, timeMs: number): void;
   /** Sees what the sender gets as `/error`. */
@@ -23,12 +23,12 @@ export interface DispatcherOptions extends StageOptions {
 
 /** The one way in, for every transport and for scores: routes messages, times them, and answers. */
 export class Dispatcher {
-  readonly stage: Stage;
+  readonly state: ServerState;
   private readonly repeats = new RepeatGuard();
   private connections = 0;
 
   constructor(private readonly options: DispatcherOptions) {
-    this.stage = new Stage(options);
+    this.state = new ServerState(options);
   }
 
   /** A UDP sender is known by its socket, so its connection need not outlast a packet. */
@@ -40,10 +40,10 @@ export class Dispatcher {
       receive: (packet) => this.receive(client, packet),
       dispatch: (message, frame) => {
         this.options.onMessage?.(label, message, 0);
-        this.run(client, [message], new Budget(), frame);
+        this.run(client, [message], new WorkBudget(), frame);
       },
-      settled: () => this.stage.tasks.of(id),
-      close: () => this.stage.audience.forget(client),
+      settled: () => this.state.tasks.of(id),
+      close: () => this.state.subscribers.forget(client),
     };
   }
 
@@ -51,12 +51,13 @@ export class Dispatcher {
   read(address: string): Atom[] | undefined {
     const route = findRoute(address);
     const exists =
-      route?.entry.kind === 'value' && (!route.slots.ID || this.stage.voices.find(route.slots.ID));
-    return exists ? currentValue(this.stage, route).args : undefined;
+      route?.entry.kind === 'value' &&
+      (!route.placeholders.ID || this.state.voices.find(route.placeholders.ID));
+    return exists ? currentValue(this.state, route).args : undefined;
   }
 
   private receive(client: Client, packet: Uint8Array): void {
-    const budget = new Budget();
+    const budget = new WorkBudget();
     try {
       const batches = decodePacket(packet);
       for (const batch of batches) {
@@ -69,29 +70,29 @@ export class Dispatcher {
     }
   }
 
-  private schedule(client: Client, { timeMs, messages }: Batch, bytes: number, budget: Budget): void {
-    const { stage } = this;
+  private schedule(client: Client, { timeMs, messages }: Batch, bytes: number, budget: WorkBudget): void {
+    const { state } = this;
     const run = (): void => {
-      const frame = stage.live?.frameAt(timeMs) ?? 0;
-      const late = frame < stage.engine.frame;
-      if (late) stage.lateMessages += messages.length;
+      const frame = state.live?.frameAt(timeMs) ?? 0;
+      const late = frame < state.engine.frame;
+      if (late) state.lateMessages += messages.length;
       this.run(client, messages, budget, late ? undefined : frame);
     };
     try {
-      stage.scheduler.add({ timeMs, messages: messages.length, bytes, run });
+      state.scheduler.add({ timeMs, messages: messages.length, bytes, run });
     } catch (error) {
       this.refuse(client, messages[0].address, error);
     }
   }
 
   /** The messages reach the audio together. One that is refused leaves the others standing. */
-  private run(client: Client, messages: Received[], budget: Budget, frame?: number): void {
+  private run(client: Client, messages: ReceivedMessage[], budget: WorkBudget, frame?: number): void {
     try {
       // The engine could otherwise refuse the whole when the parts have been counted as done.
-      if (frame !== undefined && this.stage.engine.stats().pending > MAX_SCHEDULED - LIMITS.stepsPerPacket) {
+      if (frame !== undefined && this.state.engine.stats().pending > MAX_SCHEDULED - LIMITS.costPerPacket) {
         throw new OmbakError('too many events fall at the same time');
       }
-      this.stage.engine.atomically(() => {
+      this.state.engine.atomically(() => {
         for (const message of messages) if (!budget.spent) this.route(client, message, budget, frame);
       });
     } catch (error) {
@@ -99,21 +100,21 @@ export class Dispatcher {
     }
   }
 
-  private route(client: Client, message: Received, budget: Budget, frame?: number): void {
+  private route(client: Client, message: ReceivedMessage, budget: WorkBudget, frame?: number): void {
     if (isAnswer(message)) return;
     try {
       const exact = findRoute(message.address);
       const routes = exact
         ? [exact]
-        : findRoutes(message.address, { existing: this.stage.existing, spend: budget.spend });
+        : findRoutes(message.address, { existing: this.state.existing, spend: budget.spend });
       if (message.fault) throw new OmbakError(message.fault);
-      budget.spend(STEPS.route * routes.length);
+      budget.spend(COSTS.route * routes.length);
       // The sender of a pattern does not know what it matched, and so is told like any other subscriber.
       const origin = exact && client;
       const refusals = routes.flatMap((route) => {
         try {
           if (!budget.spent)
-            carryOut(this.stage, this.callFor(client, route, budget, frame, origin), route, message.args);
+            execute(this.state, this.contextFor(client, route, budget, frame, origin), route, message.args);
           return [];
         } catch (error) {
           return [error];
@@ -126,26 +127,26 @@ export class Dispatcher {
     }
   }
 
-  private callFor(
+  private contextFor(
     client: Client,
-    { address, slots }: Route,
-    budget: Budget,
+    { address, placeholders }: Route,
+    budget: WorkBudget,
     frame?: number,
     origin?: Client,
-  ): Call {
+  ): MessageContext {
     const refuse = (error: unknown): void => this.refuse(client, address, error);
     return {
-      slots,
+      placeholders,
       client,
       frame,
       origin,
       refuse,
       spend: budget.spend,
-      later: (work) => this.stage.tasks.start(client.id, () => work().catch(refuse)),
+      later: (work) => this.state.tasks.start(client.id, () => work().catch(refuse)),
       answer: (message) => {
-        budget.spend(STEPS.answer + message.args.length / 4);
+        budget.spend(COSTS.answer + message.args.length / 4);
         if (!looksLikeQuestion(message) || this.mayRepeat(client, address))
-          this.stage.audience.answer(client, message);
+          this.state.subscribers.answer(client, message);
       },
     };
   }
@@ -155,7 +156,7 @@ export class Dispatcher {
     const text = error instanceof OmbakError ? error.message : `internal error: ${messageOf(error)}`;
     if (!this.mayRepeat(client, `${address} ${text}`)) return;
     this.options.onError?.(client.label, address, text);
-    this.stage.audience.answer(client, { address: '/error', args: [address, text] });
+    this.state.subscribers.answer(client, { address: '/error', args: [address, text] });
   }
 
   private mayRepeat(client: Client, words: string): boolean {

@@ -26,17 +26,17 @@ const REMEMBERED = 1024;
  * complaints fall silent as soon as one complaint is left out.
  */
 export class RepeatGuard {
-  private readonly said = new Map<string, { count: number; timeMs: number }>();
+  private readonly counts = new Map<string, { count: number; timeMs: number }>();
 
   constructor(private readonly burst: number = BURST) {}
 
-  permits(words: string): boolean {
+  permits(key: string): boolean {
     const timeMs = performance.now();
-    const before = this.said.get(words);
+    const before = this.counts.get(key);
     const count = before ? Math.max(0, before.count - (timeMs - before.timeMs) / 1000) : 0;
     if (count > this.burst - 1) return false;
-    if (!before && this.said.size >= REMEMBERED) this.said.clear();
-    this.said.set(words, { count: count + 1, timeMs });
+    if (!before && this.counts.size >= REMEMBERED) this.counts.clear();
+    this.counts.set(key, { count: count + 1, timeMs });
     return true;
   }
 }

@@ -9,7 +9,7 @@ const LEAD_MILLISECONDS = 150;
 /** The wall clock may be set while a timer runs. */
 const LONGEST_SLEEP_MILLISECONDS = 100;
 
-export interface Appointment {
+export interface ScheduledBundle {
   timeMs: number;
   messages: number;
   bytes: number;
@@ -18,7 +18,7 @@ export interface Appointment {
 
 /** Holds timetagged bundles until shortly before they are due, in order of time and then of arrival. */
 export class Scheduler {
-  private waiting: (Appointment & { arrival: number })[] = [];
+  private waiting: (ScheduledBundle & { arrival: number })[] = [];
   private arrivals = 0;
   /** The arrival of the appointment that is being run. */
   private running = Infinity;
@@ -29,19 +29,19 @@ export class Scheduler {
   /** The engine renders a whole period at once. */
   constructor(private readonly periodMs: number) {}
 
-  add(appointment: Appointment): void {
-    const { timeMs, messages, bytes } = appointment;
+  add(bundle: ScheduledBundle): void {
+    const { timeMs, messages, bytes } = bundle;
     if (timeMs > Date.now() + LIMITS.scheduleAheadSeconds * 1000) {
       throw new OmbakError(
         `the timetag is over ${LIMITS.scheduleAheadSeconds} s ahead; do the two clocks agree?`,
       );
     }
     this.runDue();
-    if (timeMs <= this.horizonMs()) return appointment.run();
+    if (timeMs <= this.horizonMs()) return bundle.run();
     if (this.messages + messages > LIMITS.scheduledMessages || this.bytes + bytes > LIMITS.scheduledBytes) {
       throw new OmbakError(`too much is scheduled already (${this.messages} messages); /panic drops it`);
     }
-    this.waiting.splice(this.countUntil(timeMs), 0, { ...appointment, arrival: this.arrivals++ });
+    this.waiting.splice(this.countUntil(timeMs), 0, { ...bundle, arrival: this.arrivals++ });
     this.messages += messages;
     this.bytes += bytes;
     this.sleep();

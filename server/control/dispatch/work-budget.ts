@@ -2,7 +2,7 @@ import { OmbakError } from '../../../src/errors.js';
 import { LIMITS } from '../../osc/limits.js';
 
 /** What each kind of work costs, in steps of about a microsecond. */
-export const STEPS = {
+export const COSTS = {
   /** No fewer than the commands that a plain strike gives the engine. */
   route: 4,
   answer: 4,
@@ -16,15 +16,15 @@ export const STEPS = {
 } as const;
 
 /** The work that one packet may still cause, so that no packet holds up the strikes behind it for long. */
-export class Budget {
-  private steps: number = LIMITS.stepsPerPacket;
+export class WorkBudget {
+  private cost: number = LIMITS.costPerPacket;
 
   get spent(): boolean {
-    return this.steps < 0;
+    return this.cost < 0;
   }
 
-  readonly spend = (steps: number): void => {
-    this.steps -= steps;
+  readonly spend = (cost: number): void => {
+    this.cost -= cost;
     if (this.spent)
       throw new OmbakError('one packet asks for too much; narrow the pattern or split the bundle');
   };

@@ -23,34 +23,34 @@ const STALE_MILLISECONDS = 10 * 60_000;
 const keyOf = ({ id, udp }: Client, port?: number): string => (udp ? `${udp.host} ${port ?? udp.port}` : id);
 
 /** Who hears what. Nothing is ever sent to a host that did not ask. */
-export class Audience {
-  private readonly subscribers = new Map<string, Subscriber>();
+export class Subscribers {
+  private readonly byKey = new Map<string, Subscriber>();
 
   get size(): number {
-    return this.subscribers.size;
+    return this.byKey.size;
   }
 
   get watchesPlayheads(): boolean {
-    return [...this.subscribers.values()].some(({ owner }) => !owner.withoutPlayheads);
+    return [...this.byKey.values()].some(({ owner }) => !owner.withoutPlayheads);
   }
 
   /** A connection has no other port: its feedback comes back on it. */
   subscribe(owner: Client, port?: number): void {
     this.unsubscribe(owner, port);
-    if (this.size >= LIMITS.subscribers) this.makeRoom();
+    if (this.size >= LIMITS.subscribers) this.dropStale();
     const { udp } = owner;
     const send = udp && port ? (message: Message) => udp.sendTo(port, message) : owner.send;
-    this.subscribers.set(keyOf(owner, port), { owner, port: udp && port, sinceMs: performance.now(), send });
+    this.byKey.set(keyOf(owner, port), { owner, port: udp && port, sinceMs: performance.now(), send });
   }
 
   unsubscribe(client: Client, port?: number): void {
-    this.subscribers.delete(keyOf(client, port));
+    this.byKey.delete(keyOf(client, port));
   }
 
   /** Ends every subscription that this client made. */
   forget(client: Client): void {
     this.unsubscribe(client);
-    for (const [key, { owner }] of this.subscribers) if (owner.id === client.id) this.subscribers.delete(key);
+    for (const [key, { owner }] of this.byKey) if (owner.id === client.id) this.byKey.delete(key);
   }
 
   /** To the sender, and to the ports that its host listens on. */
@@ -58,25 +58,24 @@ export class Audience {
     client.send(message);
     const { udp } = client;
     if (!udp) return;
-    for (const { owner, port, send } of this.subscribers.values()) {
+    for (const { owner, port, send } of this.byKey.values()) {
       if (port && port !== udp.port && owner.udp?.host === udp.host) send(message);
     }
   }
 
   /** To every subscriber that `wants` it. */
   broadcast(message: Message, wants: (owner: Client) => boolean = () => true): void {
-    for (const { owner, send } of this.subscribers.values()) if (wants(owner)) send(message);
+    for (const { owner, send } of this.byKey.values()) if (wants(owner)) send(message);
   }
 
   /** To a client whose command was carried out, unless it has had the news as a subscriber. */
   confirm(client: Client, message: Message): void {
-    if (!this.subscribers.has(keyOf(client))) client.send(message);
+    if (!this.byKey.has(keyOf(client))) client.send(message);
   }
 
-  private makeRoom(): void {
-    for (const [key, { owner, sinceMs }] of this.subscribers) {
-      if (owner.udp && performance.now() - sinceMs > STALE_MILLISECONDS)
-        return void this.subscribers.delete(key);
+  private dropStale(): void {
+    for (const [key, { owner, sinceMs }] of this.byKey) {
+      if (owner.udp && performance.now() - sinceMs > STALE_MILLISECONDS) return void this.byKey.delete(key);
     }
     throw new OmbakError(`there are ${LIMITS.subscribers} subscribers already; /unsubscribe one`);
   }

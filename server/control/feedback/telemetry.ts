@@ -1,10 +1,17 @@
 import type { Message } from '../../osc/message.js';
-import type { Stage } from '../state/server-state.js';
+import type { ServerState } from '../state/server-state.js';
 
 const METER_MILLISECONDS = 50;
 const METERS_PER_STATUS = 10;
 
-export function statusMessage({ engine, live, bank, scheduler, audience, lateMessages }: Stage): Message {
+export function statusMessage({
+  engine,
+  live,
+  bank,
+  scheduler,
+  subscribers,
+  lateMessages,
+}: ServerState): Message {
   const { voices, oscillators } = engine.stats();
   const audio = live?.status();
   const figures = {
@@ -16,7 +23,7 @@ export function statusMessage({ engine, live, bank, scheduler, audience, lateMes
     memory: Math.round(process.memoryUsage.rss() / 2 ** 20),
     sounds: bank.names().length,
     scheduled: scheduler.messages,
-    subscribers: audience.size,
+    subscribers: subscribers.size,
     blocktime: audio?.blockMs999 ?? 0,
     rate: engine.sampleRate,
     backend: audio?.backend ?? 'none',
@@ -26,8 +33,8 @@ export function statusMessage({ engine, live, bank, scheduler, audience, lateMes
 }
 
 /** Sends subscribers the meters, the playheads and the status, until the function that it gives is called. */
-export function startTelemetry(stage: Stage): () => void {
-  const { engine, audience, sounds } = stage;
+export function startTelemetry(state: ServerState): () => void {
+  const { engine, subscribers, sounds } = state;
   let ticks = 0;
   let wasRinging = false;
 
@@ -42,17 +49,17 @@ export function startTelemetry(stage: Stage): () => void {
       position,
       level,
     ]);
-    audience.broadcast({ address: '/playheads', args }, (owner) => !owner.withoutPlayheads);
+    subscribers.broadcast({ address: '/playheads', args }, (owner) => !owner.withoutPlayheads);
   };
 
   const timer = setInterval(() => {
     const peaks = engine.takePeaks();
-    if (audience.size === 0) return;
-    audience.broadcast({ address: '/meter', args: peaks, floats: true });
-    audience.broadcast({ address: '/meter/1', args: [peaks[0]], floats: true });
-    audience.broadcast({ address: '/meter/2', args: [peaks[1] ?? peaks[0]], floats: true });
-    if (audience.watchesPlayheads) sendPlayheads();
-    if (++ticks % METERS_PER_STATUS === 0) audience.broadcast(statusMessage(stage));
+    if (subscribers.size === 0) return;
+    subscribers.broadcast({ address: '/meter', args: peaks, floats: true });
+    subscribers.broadcast({ address: '/meter/1', args: [peaks[0]], floats: true });
+    subscribers.broadcast({ address: '/meter/2', args: [peaks[1] ?? peaks[0]], floats: true });
+    if (subscribers.watchesPlayheads) sendPlayheads();
+    if (++ticks % METERS_PER_STATUS === 0) subscribers.broadcast(statusMessage(state));
   }, METER_MILLISECONDS);
   return () => clearInterval(timer);
 }

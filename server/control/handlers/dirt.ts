@@ -60,16 +60,16 @@ class DirtEvent {
   }
 }
 
-const playEvent: Handler = (stage, { frame }, args) => {
-  const { engine, sounds, parts } = stage;
+const playEvent: Handler = (state, { frame }, args) => {
+  const { engine, sounds, parts } = state;
   const event = new DirtEvent(readPairs(args));
   if (!event.pairs.has('s')) throw new OmbakError('the event names no sound: it needs s NAME');
   const name = sounds.resolve(String(event.pairs.get('s')));
   const [speed, seconds, cut] = [event.number('speed') ?? 1, event.sustainSeconds(), event.number('cut')];
   if (speed === 0 || seconds === 0) return;
   const id = cut ? `cut${Math.abs(cut)}` : undefined;
-  const earlier = id === undefined ? undefined : stage.voices.find(id);
-  const serial = strike(stage, {
+  const earlier = id === undefined ? undefined : state.voices.find(id);
+  const serial = strike(state, {
     name,
     part: parts.get(1 + wrap(event.number('orbit') ?? 0, PART_COUNT)),
     key: event.key(sounds.members(name).length),
@@ -91,6 +91,6 @@ const playEvent: Handler = (stage, { frame }, args) => {
 export const DIRT = {
   '/dirt/play': playEvent,
   // Tidal asks again every two seconds until it has heard of at least one control bus.
-  '/dirt/handshake': (_stage, call) =>
-    call.answer({ address: '/dirt/handshake/reply', args: ['&controlBusIndices', 0] }),
+  '/dirt/handshake': (_stage, context) =>
+    context.answer({ address: '/dirt/handshake/reply', args: ['&controlBusIndices', 0] }),
 } satisfies Handlers;

@@ -2,8 +2,8 @@ import type { Atom } from '../../osc/message.js';
 import { numberOf, readArguments, readNumber } from '../dispatch/arguments.js';
 import type { CommandAddress } from '../namespace.js';
 import type { Route } from '../dispatch/router.js';
-import type { Call, Stage } from '../state/server-state.js';
-import { ASKING } from './queries.js';
+import type { MessageContext, ServerState } from '../state/server-state.js';
+import { QUERIES } from './queries.js';
 import { DIRT } from './dirt.js';
 import type { Handler } from './handler.js';
 import { LOADING } from './loading.js';
@@ -19,20 +19,20 @@ const HANDLERS: Record<CommandAddress, Handler> = {
   ...LOADING,
   ...PRESETS,
   ...RECORDING,
-  ...ASKING,
+  ...QUERIES,
 };
 
 /** Carries out one message at one address, or throws and changes nothing. */
-export function carryOut(stage: Stage, call: Call, route: Route, sent: Atom[]): void {
+export function execute(state: ServerState, context: MessageContext, route: Route, sent: Atom[]): void {
   const { entry } = route;
   // A Max button sends the word bang.
   let atoms = entry.kind !== 'command' && sent.length === 1 && sent[0] === 'bang' ? [] : sent;
-  if (entry.kind === 'value' && atoms.length === 0) return call.answer(currentValue(stage, route));
+  if (entry.kind === 'value' && atoms.length === 0) return context.answer(currentValue(state, route));
   if (entry.kind === 'trigger' && atoms.length === 1) {
     if (numberOf(atoms[0]) === 0) return;
     if (entry.args.length === 0 && readNumber(atoms[0], { name: "a button's value" })) atoms = [];
   }
   const args = readArguments(entry, atoms);
-  if (entry.parameter) setParameter(stage, call, entry.parameter, entry.normalized ?? false, args);
-  else HANDLERS[entry.address as CommandAddress](stage, call, args);
+  if (entry.parameter) setParameter(state, context, entry.parameter, entry.normalized ?? false, args);
+  else HANDLERS[entry.address as CommandAddress](state, context, args);
 }

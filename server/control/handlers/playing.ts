@@ -5,7 +5,7 @@ import type { Atom } from '../../osc/message.js';
 import { numberOf, quoted, readArgument, readNumber, readPairs } from '../dispatch/arguments.js';
 import { FREQUENCY, INDEX, NOTE, VELOCITY, type Argument } from '../namespace.js';
 import { isVoiceId } from '../dispatch/router.js';
-import type { Call, Stage } from '../state/server-state.js';
+import type { MessageContext, ServerState } from '../state/server-state.js';
 import { strike } from './strike.js';
 import type { Handler, Handlers } from './handler.js';
 
@@ -13,7 +13,7 @@ const PITCH_KEYS = ['index', 'note', 'freq'];
 const PLAY_KEYS = [...PARAMETERS.map(({ name }) => name), 'part', 'id', 'target', 'velocity', ...PITCH_KEYS];
 const PART: Argument = { name: 'part', type: 'i', min: 1, max: PART_COUNT };
 
-const play: Handler = (stage, { frame }, [name, ...rest]) => {
+const play: Handler = (state, { frame }, [name, ...rest]) => {
   const endsInVelocity = rest.length % 2 === 1 && !Number.isNaN(numberOf(rest[rest.length - 1]));
   const pairs = readPairs(endsInVelocity ? rest.slice(0, -1) : rest, PLAY_KEYS);
   const pressed = endsInVelocity ? readNumber(rest[rest.length - 1], VELOCITY) : 1;
@@ -21,9 +21,9 @@ const play: Handler = (stage, { frame }, [name, ...rest]) => {
   if (id !== undefined && !isVoiceId(id)) {
     throw new OmbakError(`the id ${quoted(id)} cannot stand in an address: use letters, digits, - and _`);
   }
-  strike(stage, {
+  strike(state, {
     name: String(name),
-    part: stage.parts.get(readArgument(pairs.get('part') ?? 1, PART)),
+    part: state.parts.get(readArgument(pairs.get('part') ?? 1, PART)),
     key: readKey(pairs),
     velocity: pressed * readNumber(pairs.get('velocity') ?? 1, VELOCITY),
     values: readValues(pairs),
@@ -53,38 +53,43 @@ function readValues(pairs: Map<string, Atom>): ParameterValues {
   return values;
 }
 
-function strikePart(stage: Stage, { slots, frame }: Call, key: Key | undefined, velocity: Atom = 1): void {
-  strike(stage, { part: stage.parts.get(slots.N), key, velocity: Number(velocity), frame });
+function strikePart(
+  state: ServerState,
+  { placeholders, frame }: MessageContext,
+  key: Key | undefined,
+  velocity: Atom = 1,
+): void {
+  strike(state, { part: state.parts.get(placeholders.N), key, velocity: Number(velocity), frame });
 }
 
-const damp: Handler = (stage, { slots, frame }) => {
-  const { scope, startFrame } = stage.holder(slots);
+const damp: Handler = (state, { placeholders, frame }) => {
+  const { scope, startFrame } = state.owner(placeholders);
   if (scope)
-    stage.engine.damp(scope, { frame: startFrame && startFrame > (frame ?? 0) ? startFrame : frame });
+    state.engine.damp(scope, { frame: startFrame && startFrame > (frame ?? 0) ? startFrame : frame });
 };
 
 export const PLAYING = {
   '/play': play,
-  '/part/N/strike': (stage, call, [velocity]) => strikePart(stage, call, undefined, velocity),
-  '/part/N/pad/I': (stage, call, [velocity]) =>
-    strikePart(stage, call, { index: Number(call.slots.I) }, velocity),
-  '/part/N/index': (stage, call, [index, velocity]) => {
-    if (index !== 0) strikePart(stage, call, { index: Number(index) }, velocity);
+  '/part/N/strike': (state, context, [velocity]) => strikePart(state, context, undefined, velocity),
+  '/part/N/pad/I': (state, context, [velocity]) =>
+    strikePart(state, context, { index: Number(context.placeholders.I) }, velocity),
+  '/part/N/index': (state, context, [index, velocity]) => {
+    if (index !== 0) strikePart(state, context, { index: Number(index) }, velocity);
   },
-  '/part/N/note': (stage, call, [note, velocity = 127]) => {
-    if (note !== 0) strikePart(stage, call, { note: Number(note) }, Number(velocity) / 127);
+  '/part/N/note': (state, context, [note, velocity = 127]) => {
+    if (note !== 0) strikePart(state, context, { note: Number(note) }, Number(velocity) / 127);
   },
-  '/part/N/freq': (stage, call, [hz, velocity]) => {
-    if (hz !== 0) strikePart(stage, call, { hz: Number(hz) }, velocity);
+  '/part/N/freq': (state, context, [hz, velocity]) => {
+    if (hz !== 0) strikePart(state, context, { hz: Number(hz) }, velocity);
   },
   '/part/N/damp': damp,
   '/voice/ID/damp': damp,
-  '/panic': (stage, { frame }) => {
-    const { engine, scheduler, controls, master, parts } = stage;
-    stage.captures.abort(new OmbakError('the capture was ended by /panic'));
-    stage.captures = new AbortController();
+  '/panic': (state, { frame }) => {
+    const { engine, scheduler, parameters, master, parts } = state;
+    state.captures.abort(new OmbakError('the capture was ended by /panic'));
+    state.captures = new AbortController();
     scheduler.clear();
     engine.panic({ frame });
-    for (const holder of [master, ...parts.all]) controls.catchUp(holder, frame);
+    for (const owner of [master, ...parts.all]) parameters.catchUp(owner, frame);
   },
 } satisfies Handlers;

@@ -4,15 +4,15 @@ import { OmbakError } from '../../../src/errors.js';
 import { fileError } from '../../../src/io/file-error.js';
 import type { LiveAudio } from '../../audio/live-audio.js';
 import type { Message } from '../../osc/message.js';
-import type { Stage } from '../state/server-state.js';
+import type { ServerState } from '../state/server-state.js';
 import type { Handlers } from './handler.js';
 
-export function liveAudio({ live }: Stage): LiveAudio {
+export function liveAudio({ live }: ServerState): LiveAudio {
   if (!live) throw new OmbakError('it needs a running server; a score has no device');
   return live;
 }
 
-export function recordingMessage({ live }: Stage): Message {
+export function recordingMessage({ live }: ServerState): Message {
   return { address: '/recording', args: live?.recordingPath ? [1, live.recordingPath] : [0] };
 }
 
@@ -23,27 +23,27 @@ function takeName(): string {
 }
 
 export const RECORDING = {
-  '/record/start': (stage, call, [path]) => {
-    const live = liveAudio(stage);
+  '/record/start': (state, context, [path]) => {
+    const live = liveAudio(state);
     const start = async (): Promise<void> => {
       if (live.recordingPath)
         throw new OmbakError(`${live.recordingPath} is being recorded; send /record/stop first`);
       // 1 is a button.
-      const file = stage.folders.toRecord(path === undefined || path === '1' ? takeName() : String(path));
+      const file = state.folders.toRecord(path === undefined || path === '1' ? takeName() : String(path));
       await mkdir(dirname(file), { recursive: true }).catch((error) => {
         throw fileError(error, `cannot write ${file}`);
       });
       await live.startRecording(file);
-      stage.publish(recordingMessage(stage), call.client);
+      state.publish(recordingMessage(state), context.client);
     };
-    call.later(() => stage.tasks.inTurn('recorder', start));
+    context.later(() => state.tasks.inTurn('recorder', start));
   },
-  '/record/stop': (stage, call) => {
-    const live = liveAudio(stage);
+  '/record/stop': (state, context) => {
+    const live = liveAudio(state);
     const stop = async (): Promise<void> => {
       if (!live.recordingPath) throw new OmbakError('nothing is being recorded');
-      stage.publish({ address: '/recording', args: [0, await live.stopRecording()] }, call.client);
+      state.publish({ address: '/recording', args: [0, await live.stopRecording()] }, context.client);
     };
-    call.later(() => stage.tasks.inTurn('recorder', stop));
+    context.later(() => state.tasks.inTurn('recorder', stop));
   },
 } satisfies Handlers;

@@ -1,23 +1,28 @@
 import { fromFader, toFader, type Parameter } from '../../../src/engine/parameters.js';
 import type { Atom, Message } from '../../osc/message.js';
-import { STEPS } from '../dispatch/work-budget.js';
-import type { Control } from '../state/parameter-controller.js';
-import { choiceMessage, type Choices } from '../state/parts.js';
-import type { Route, Slots } from '../dispatch/router.js';
-import type { Call, Stage } from '../state/server-state.js';
+import { COSTS } from '../dispatch/work-budget.js';
+import type { ParameterRef } from '../state/parameter-controller.js';
+import { selectionMessage, type Selections } from '../state/parts.js';
+import type { Route, Placeholders } from '../dispatch/router.js';
+import type { MessageContext, ServerState } from '../state/server-state.js';
 import { chooseTuning, isScalaPath, type ChosenTuning } from '../state/tunings.js';
-import { Values } from '../state/parameter-store.js';
+import { ParameterStore } from '../state/parameter-store.js';
 import type { Handlers } from './handler.js';
 
-function controlAt(stage: Stage, slots: Slots, parameter: Parameter): Control {
-  return { holder: stage.holder(slots), parameter, track: slots.K ? Number(slots.K) : undefined };
+function parameterAt(state: ServerState, placeholders: Placeholders, parameter: Parameter): ParameterRef {
+  return {
+    owner: state.owner(placeholders),
+    parameter,
+    track: placeholders.K ? Number(placeholders.K) : undefined,
+  };
 }
 
 /** The answer to an address of the kind `value` that comes without one. */
-export function currentValue(stage: Stage, { address, entry, slots }: Route): Message {
+export function currentValue(state: ServerState, { address, entry, placeholders }: Route): Message {
   const { parameter, normalized } = entry;
-  if (!parameter) return choiceMessage(stage.parts.get(slots.N), address.split('/').at(-1) as keyof Choices);
-  const value = stage.controls.get(controlAt(stage, slots, parameter));
+  if (!parameter)
+    return selectionMessage(state.parts.get(placeholders.N), address.split('/').at(-1) as keyof Selections);
+  const value = state.parameters.get(parameterAt(state, placeholders, parameter));
   return {
     address,
     args: [normalized ? toFader(parameter, value) : value],
@@ -26,48 +31,48 @@ export function currentValue(stage: Stage, { address, entry, slots }: Route): Me
 }
 
 export function setParameter(
-  stage: Stage,
-  call: Call,
+  state: ServerState,
+  context: MessageContext,
   parameter: Parameter,
   normalized: boolean,
   args: Atom[],
 ): void {
   const [value, rampSeconds] = args as number[];
-  const gesture = { frame: call.frame, origin: call.origin, rampSeconds };
-  stage.controls.set(
-    controlAt(stage, call.slots, parameter),
+  const options = { frame: context.frame, origin: context.origin, rampSeconds };
+  state.parameters.set(
+    parameterAt(state, context.placeholders, parameter),
     normalized ? fromFader(parameter, value) : value,
-    gesture,
+    options,
   );
 }
 
-function soundOrNone({ sounds }: Stage, name: Atom): string {
+function soundOrNone({ sounds }: ServerState, name: Atom): string {
   return name === '' ? '' : sounds.resolve(String(name));
 }
 
-function tuningOf({ folders }: Stage, call: Call, args: Atom[]): ChosenTuning {
+function tuningOf({ folders }: ServerState, context: MessageContext, args: Atom[]): ChosenTuning {
   const words = args.map(String);
-  call.spend(isScalaPath(words[0]) ? STEPS.file : STEPS.voices);
+  context.spend(isScalaPath(words[0]) ? COSTS.file : COSTS.voices);
   return chooseTuning(words, (path) => folders.toRead(path));
 }
 
 export const SETTING = {
-  '/part/N/sound': (stage, call, [name]) => {
-    stage.parts.setSound(stage.parts.get(call.slots.N), soundOrNone(stage, name), call);
+  '/part/N/sound': (state, context, [name]) => {
+    state.parts.setSound(state.parts.get(context.placeholders.N), soundOrNone(state, name), context);
   },
-  '/part/N/target': (stage, call, [name]) => {
-    call.spend(STEPS.voices);
-    stage.parts.setTarget(stage.parts.get(call.slots.N), soundOrNone(stage, name), call);
+  '/part/N/target': (state, context, [name]) => {
+    context.spend(COSTS.voices);
+    state.parts.setTarget(state.parts.get(context.placeholders.N), soundOrNone(state, name), context);
   },
-  '/part/N/tuning': (stage, call, args) => {
-    stage.parts.setTuning(stage.parts.get(call.slots.N), tuningOf(stage, call, args), call);
+  '/part/N/tuning': (state, context, args) => {
+    state.parts.setTuning(state.parts.get(context.placeholders.N), tuningOf(state, context, args), context);
   },
-  '/tuning': (stage, call, args) => {
-    call.spend(STEPS.voices * stage.parts.all.length);
-    const chosen = tuningOf(stage, call, args);
-    for (const part of stage.parts.all) stage.parts.setTuning(part, chosen, { frame: call.frame });
+  '/tuning': (state, context, args) => {
+    context.spend(COSTS.voices * state.parts.all.length);
+    const chosen = tuningOf(state, context, args);
+    for (const part of state.parts.all) state.parts.setTuning(part, chosen, { frame: context.frame });
   },
-  '/part/N/reset': ({ controls, parts }, { slots, frame }) => {
-    controls.restore(parts.get(slots.N), new Values(), { frame });
+  '/part/N/reset': ({ parameters, parts }, { placeholders, frame }) => {
+    parameters.restore(parts.get(placeholders.N), new ParameterStore(), { frame });
   },
 } satisfies Handlers;

@@ -2,12 +2,12 @@ import { PARAMETERS, type ParameterValues } from '../../../src/engine/parameters
 import { OmbakError } from '../../../src/errors.js';
 import { chooseSound, type Key, type KitSound } from '../../../src/kit/choose-sound.js';
 import { quoted } from '../dispatch/arguments.js';
-import type { Part } from '../state/parts.js';
-import type { Stage } from '../state/server-state.js';
-import { Values } from '../state/parameter-store.js';
+import type { PartState } from '../state/parts.js';
+import type { ServerState } from '../state/server-state.js';
+import { ParameterStore } from '../state/parameter-store.js';
 
-export interface Strike {
-  part: Part;
+export interface StrikeRequest {
+  part: PartState;
   /** A sound or kit; otherwise the part's. */
   name?: string;
   /** Otherwise the sound, or a kit's lowest. */
@@ -27,16 +27,16 @@ const HIGHEST_PAD_RATIO = 16;
 
 /** Starts a voice and gives its serial. A velocity of 0 and a key that the tuning leaves silent start none. */
 export function strike(
-  stage: Stage,
-  { part, name, key, velocity = 1, values, target, id, frame }: Strike,
+  state: ServerState,
+  { part, name, key, velocity = 1, values, target, id, frame }: StrikeRequest,
 ): number | undefined {
-  const { engine, sounds } = stage;
+  const { engine, sounds } = state;
   if (velocity === 0) return;
   if (name === undefined && part.sound === '') {
     throw new OmbakError(`the part has no sound; give it one with ${part.prefix}/sound NAME`);
   }
   const kit = sounds.members(sounds.resolve(name ?? part.sound), key !== undefined);
-  const played = withinReach(kit, key ?? { index: 1 });
+  const played = extendKit(kit, key ?? { index: 1 });
   const choice = chooseSound(kit, part.tuning.tuning, played, velocity);
   const [sound, handle] = [
     kit.find((member) => member.name === choice?.name),
@@ -55,7 +55,7 @@ export function strike(
     frame,
   });
   const start = Math.max(engine.frame, frame ?? 0);
-  stage.voices.add({
+  state.voices.add({
     serial,
     id,
     part: part.scope.part,
@@ -69,8 +69,8 @@ export function strike(
   return serial;
 }
 
-function startingValues(values: ParameterValues | undefined, frame: number): Values {
-  const kept = new Values();
+function startingValues(values: ParameterValues | undefined, frame: number): ParameterStore {
+  const kept = new ParameterStore();
   for (const parameter of values ? PARAMETERS : []) {
     const value = values?.[parameter.name];
     if (value !== undefined) kept.keep({ parameter, value, frame });
@@ -79,7 +79,7 @@ function startingValues(values: ParameterValues | undefined, frame: number): Val
 }
 
 /** A controller may have more pads than a kit has sounds. They go on through the kit's top octave, ever higher. */
-function withinReach(kit: KitSound[], key: Key): Key {
+function extendKit(kit: KitSound[], key: Key): Key {
   if (!('index' in key) || key.index <= kit.length) return key;
   const top = kit[kit.length - 1];
   const octave = kit.filter(({ pitchHz }) => pitchHz > (top.pitchHz / 2) * OCTAVE_MARGIN);

@@ -4,32 +4,32 @@ import { OmbakError } from '../../../src/errors.js';
 import { formatMessage, type Message } from '../../osc/message.js';
 import { quoted, readArguments } from '../dispatch/arguments.js';
 import { blaming, checkVersion, readLines, type Line } from '../lines.js';
-import { readSource, type Source } from '../state/loader.js';
-import { CHOICES, choiceMessage, NO_CHOICES, type Choices } from '../state/parts.js';
+import { readLoadRequest, type LoadRequest } from '../state/loader.js';
+import { SELECTIONS, selectionMessage, NO_SELECTIONS, type Selections } from '../state/parts.js';
 import { findRoute, unknownAddress } from '../dispatch/router.js';
-import type { Stage } from '../state/server-state.js';
+import type { ServerState } from '../state/server-state.js';
 import { isScalaPath } from '../state/tunings.js';
-import { Values, pathOf } from '../state/parameter-store.js';
+import { ParameterStore, pathOf } from '../state/parameter-store.js';
 
 const HEADER = 'ombak-preset';
 const VERSION = 1;
 
 export interface PresetPart {
-  values: Values;
+  values: ParameterStore;
   /** The lines that choose a sound, target or tuning, without their addresses. */
-  choices: Partial<Record<keyof Choices, Line>>;
+  selections: Partial<Record<keyof Selections, Line>>;
 }
 
 /** The whole state. What it leaves out is at its default. */
 export interface Preset {
   /** Where to find its sounds if they are not loaded. */
-  sources: Source[];
-  master: Values;
+  sources: LoadRequest[];
+  master: ParameterStore;
   parts: PresetPart[];
 }
 
 /** The state as the messages that would bring it about. Paths are relative to `folder`, so a show can be moved. */
-export function formatPreset({ master, parts, loader }: Stage, folder: string): string {
+export function formatPreset({ master, parts, loader }: ServerState, folder: string): string {
   const portable = (path: string): string => relative(folder, path).split(sep).join('/');
   const sources = new Set(
     parts.all.flatMap(({ sound, target }) => [sound, target].flatMap((name) => loader.sourceOf(name) ?? [])),
@@ -39,10 +39,10 @@ export function formatPreset({ master, parts, loader }: Stage, folder: string): 
     args: [portable(path), ...(name ? [name] : []), ...(method ? ['method', method] : [])],
   }));
   for (const part of parts.all) {
-    for (const choice of CHOICES) {
-      const { address, args } = choiceMessage(part, choice);
-      if (args[0] === choiceMessage({ ...part, ...NO_CHOICES }, choice).args[0]) continue;
-      const isFile = choice === 'tuning' && isAbsolute(String(args[0]));
+    for (const selection of SELECTIONS) {
+      const { address, args } = selectionMessage(part, selection);
+      if (args[0] === selectionMessage({ ...part, ...NO_SELECTIONS }, selection).args[0]) continue;
+      const isFile = selection === 'tuning' && isAbsolute(String(args[0]));
       messages.push({ address, args: isFile ? args.map(String).map(portable) : args });
     }
   }
@@ -58,8 +58,8 @@ export function formatPreset({ master, parts, loader }: Stage, folder: string): 
 export function parsePreset(text: string, folder: string): Preset {
   const [header, ...lines] = readLines(text);
   checkVersion(header, HEADER, VERSION);
-  const parts = Array.from({ length: PART_COUNT }, () => ({ values: new Values(), choices: {} }));
-  const preset: Preset = { sources: [], master: new Values(), parts };
+  const parts = Array.from({ length: PART_COUNT }, () => ({ values: new ParameterStore(), selections: {} }));
+  const preset: Preset = { sources: [], master: new ParameterStore(), parts };
   for (const line of lines) blaming(`line ${line.number}`, () => addLine(preset, line, folder));
   return preset;
 }
@@ -67,25 +67,30 @@ export function parsePreset(text: string, folder: string): Preset {
 function addLine(preset: Preset, { number, words: [address, ...words] }: Line, folder: string): void {
   const route = findRoute(address);
   if (!route) throw unknownAddress(address);
-  const { entry, slots } = route;
-  if ((entry.kind !== 'value' && address !== '/load') || slots.ID) {
+  const { entry, placeholders } = route;
+  if ((entry.kind !== 'value' && address !== '/load') || placeholders.ID) {
     throw new OmbakError(`${quoted(address)} is not a part of the state`);
   }
   const args = blaming(address, () => readArguments(entry, words));
-  const part: PresetPart | undefined = preset.parts[Number(slots.N) - 1];
+  const part: PresetPart | undefined = preset.parts[Number(placeholders.N) - 1];
   const { parameter, normalized } = entry;
   if (parameter) {
     if (args.length > 1)
       throw new OmbakError(`${address} takes one value here; /preset/recall sets the glide`);
     const value = normalized ? fromFader(parameter, Number(args[0])) : Number(args[0]);
-    (part?.values ?? preset.master).keep({ parameter, track: Number(slots.K) || undefined, value, frame: 0 });
+    (part?.values ?? preset.master).keep({
+      parameter,
+      track: Number(placeholders.K) || undefined,
+      value,
+      frame: 0,
+    });
   } else if (part) {
-    const choice = address.split('/').at(-1) as keyof Choices;
+    const selection = address.split('/').at(-1) as keyof Selections;
     const located = words.map((word) =>
-      choice === 'tuning' && isScalaPath(word) ? resolve(folder, word) : word,
+      selection === 'tuning' && isScalaPath(word) ? resolve(folder, word) : word,
     );
-    part.choices[choice] = { number, words: located };
+    part.selections[selection] = { number, words: located };
   } else {
-    preset.sources.push(readSource([resolve(folder, words[0]), ...words.slice(1)]));
+    preset.sources.push(readLoadRequest([resolve(folder, words[0]), ...words.slice(1)]));
   }
 }

@@ -6,7 +6,7 @@ import { Renderer } from '../../../src/engine/renderer.js';
 const CHUNK_FRAMES = 2 ** 15;
 
 /** Runs an engine as fast as it will go into a WAV file, leaving out the limiter's delay. */
-export class Tape {
+export class OfflineRenderer {
   private readonly renderer: Renderer;
   private readonly chunk: Float32Array[];
   private filled = 0;

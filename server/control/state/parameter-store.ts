@@ -1,7 +1,7 @@
 import type { Parameter } from '../../../src/engine/parameters.js';
 
 /** A value that was set, and the frame at which it takes effect. */
-export interface Value {
+export interface StoredValue {
   parameter: Parameter;
   /** From 1, for a track's parameter. */
   track?: number;
@@ -15,26 +15,26 @@ export function pathOf({ name }: Parameter, track?: number): string {
 }
 
 /** The values set on the master, a part or a voice. A glide counts as its destination. */
-export class Values {
-  private readonly byPath = new Map<string, Value>();
+export class ParameterStore {
+  private readonly byPath = new Map<string, StoredValue>();
 
-  find(parameter: Parameter, track?: number): Value | undefined {
+  find(parameter: Parameter, track?: number): StoredValue | undefined {
     return this.byPath.get(pathOf(parameter, track));
   }
 
   /** Keeps the value, unless one that is timed for later has come before it. */
-  keep(value: Value): boolean {
+  keep(value: StoredValue): boolean {
     const path = pathOf(value.parameter, value.track);
     if (value.frame < (this.byPath.get(path)?.frame ?? 0)) return false;
     this.byPath.set(path, value);
     return true;
   }
 
-  all(): Value[] {
+  all(): StoredValue[] {
     return [...this.byPath.values()];
   }
 
-  changed(): Value[] {
+  changed(): StoredValue[] {
     return this.all().filter(({ parameter, value }) => value !== parameter.default);
   }
 }

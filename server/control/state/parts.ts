@@ -2,95 +2,95 @@ import type { Engine } from '../../../src/engine/engine.js';
 import { PART_COUNT } from '../../../src/engine/parameters.js';
 import { tuneSemitones } from '../../../src/kit/choose-sound.js';
 import type { Message } from '../../osc/message.js';
-import type { Announcer } from '../feedback/change-broadcaster.js';
-import type { Gesture, Holder } from './parameter-controller.js';
+import type { ChangeBroadcaster } from '../feedback/change-broadcaster.js';
+import type { ChangeOptions, ParameterOwner } from './parameter-controller.js';
 import type { Sounds } from './sounds.js';
 import { MEASURED, type ChosenTuning } from './tunings.js';
-import { Values } from './parameter-store.js';
-import type { Voice, Voices } from './voices.js';
+import { ParameterStore } from './parameter-store.js';
+import type { VoiceRecord, Voices } from './voices.js';
 
 /** What a part holds besides its parameters. Sounds are held by name, so a replaced sound is simply heard. */
-export interface Choices {
+export interface Selections {
   sound: string;
   target: string;
   tuning: ChosenTuning;
 }
 
-export interface Part extends Holder, Choices {
+export interface PartState extends ParameterOwner, Selections {
   scope: { part: number };
 }
 
-export const NO_CHOICES: Choices = { sound: '', target: '', tuning: MEASURED };
-export const CHOICES = ['sound', 'target', 'tuning'] as const;
+export const NO_SELECTIONS: Selections = { sound: '', target: '', tuning: MEASURED };
+export const SELECTIONS = ['sound', 'target', 'tuning'] as const;
 
-export function choiceMessage(part: Part, choice: keyof Choices): Message {
+export function selectionMessage(part: PartState, selection: keyof Selections): Message {
   return {
-    address: `${part.prefix}/${choice}`,
-    args: choice === 'tuning' ? part.tuning.words : [part[choice]],
+    address: `${part.prefix}/${selection}`,
+    args: selection === 'tuning' ? part.tuning.words : [part[selection]],
   };
 }
 
 export class Parts {
-  readonly all: Part[] = Array.from({ length: PART_COUNT }, (_, index) => ({
-    ...NO_CHOICES,
+  readonly all: PartState[] = Array.from({ length: PART_COUNT }, (_, index) => ({
+    ...NO_SELECTIONS,
     prefix: `/part/${index + 1}`,
     scope: { part: index + 1 },
-    values: new Values(),
+    values: new ParameterStore(),
   }));
 
   constructor(
     private readonly engine: Engine,
     private readonly sounds: Sounds,
     private readonly voices: Voices,
-    private readonly announcer: Announcer,
+    private readonly broadcaster: ChangeBroadcaster,
   ) {}
 
   /** From 1. */
-  get(number: number | string = 1): Part {
+  get(number: number | string = 1): PartState {
     return this.all[Number(number) - 1];
   }
 
-  setSound(part: Part, name: string, gesture: Gesture = {}): void {
-    this.change(part, 'sound', name, gesture);
+  setSound(part: PartState, name: string, options: ChangeOptions = {}): void {
+    this.change(part, 'sound', name, options);
   }
 
-  setTarget(part: Part, name: string, gesture: Gesture = {}): void {
-    if (this.change(part, 'target', name, gesture)) this.aim(part, gesture.frame);
+  setTarget(part: PartState, name: string, options: ChangeOptions = {}): void {
+    if (this.change(part, 'target', name, options)) this.aim(part, options.frame);
   }
 
   /** Points the part's ringing voices at its target: from a kit, each at the sound nearest to its own. */
-  aim(part: Part, frame?: number): void {
+  aim(part: PartState, frame?: number): void {
     for (const voice of this.aliveIn(part).filter(({ hasOwnTarget }) => !hasOwnTarget)) {
       const target = this.sounds.nearest(part.target, voice.sound.pitchHz);
       this.engine.setTarget({ voice: voice.serial }, target, { frame: Math.max(frame ?? 0, voice.frame) });
     }
   }
 
-  setTuning(part: Part, chosen: ChosenTuning, gesture: Gesture = {}): void {
-    this.change(part, 'tuning', chosen, gesture);
+  setTuning(part: PartState, chosen: ChosenTuning, options: ChangeOptions = {}): void {
+    this.change(part, 'tuning', chosen, options);
     for (const { serial, kit, key, sound, frame } of this.aliveIn(part)) {
       const semitones = tuneSemitones(kit, chosen.tuning, key, sound.pitchHz);
-      const timing = { rampSeconds: gesture.rampSeconds, frame: Math.max(gesture.frame ?? 0, frame) };
+      const timing = { rampSeconds: options.rampSeconds, frame: Math.max(options.frame ?? 0, frame) };
       if (semitones !== undefined) this.engine.retune(serial, semitones, timing);
     }
   }
 
-  private aliveIn({ scope }: Part): Voice[] {
+  private aliveIn({ scope }: PartState): VoiceRecord[] {
     return this.voices.alive().filter((voice) => voice.part === scope.part);
   }
 
-  private change<Choice extends keyof Choices>(
-    part: Part,
-    choice: Choice,
-    value: Part[Choice],
-    { origin }: Gesture,
+  private change<Selection extends keyof Selections>(
+    part: PartState,
+    selection: Selection,
+    value: PartState[Selection],
+    { origin }: ChangeOptions,
   ): boolean {
-    const before = choiceMessage(part, choice).args.join(' ');
-    part[choice] = value;
-    const message = choiceMessage(part, choice);
-    const setting = message.args.join(' ');
-    if (setting !== before)
-      this.announcer.announce(message.address, { setting, messages: () => [message], origin });
-    return setting !== before;
+    const before = selectionMessage(part, selection).args.join(' ');
+    part[selection] = value;
+    const message = selectionMessage(part, selection);
+    const broadcastValue = message.args.join(' ');
+    if (broadcastValue !== before)
+      this.broadcaster.announce(message.address, { broadcastValue, messages: () => [message], origin });
+    return broadcastValue !== before;
   }
 }

@@ -2,21 +2,21 @@ import type { Engine } from '../../../src/engine/engine.js';
 import type { LiveAudio } from '../../audio/live-audio.js';
 import type { SoundBank } from '../../bank/bank.js';
 import type { Message } from '../../osc/message.js';
-import { Announcer } from '../feedback/change-broadcaster.js';
-import { Audience, type Client } from '../feedback/subscribers.js';
-import { Controls, type Gesture, type Holder } from './parameter-controller.js';
+import { ChangeBroadcaster } from '../feedback/change-broadcaster.js';
+import { Subscribers, type Client } from '../feedback/subscribers.js';
+import { ParameterController, type ChangeOptions, type ParameterOwner } from './parameter-controller.js';
 import type { Folders } from '../folders.js';
 import { Loader } from './loader.js';
 import { Parts } from './parts.js';
 import { PresetFolder } from '../presets/preset-folder.js';
-import type { Slots } from '../dispatch/router.js';
+import type { Placeholders } from '../dispatch/router.js';
 import { Scheduler } from '../dispatch/scheduler.js';
 import { Sounds } from './sounds.js';
 import { Tasks } from './tasks.js';
-import { Values } from './parameter-store.js';
-import { Voices, type Voice } from './voices.js';
+import { ParameterStore } from './parameter-store.js';
+import { Voices, type VoiceRecord } from './voices.js';
 
-export interface StageOptions {
+export interface ServerStateOptions {
   engine: Engine;
   bank: SoundBank;
   folders: Folders;
@@ -27,32 +27,32 @@ export interface StageOptions {
 }
 
 /** One message being carried out. */
-export interface Call extends Gesture {
-  slots: Slots;
+export interface MessageContext extends ChangeOptions {
+  placeholders: Placeholders;
   client: Client;
   answer(message: Message): void;
   /** Reports a fault that does not stop the rest of the work. */
   refuse(error: unknown): void;
   /** Counts heavy work against the packet's limit; throws when that is used up. */
-  spend(steps: number): void;
+  spend(cost: number): void;
   /** Starts work that takes time. If it fails, the sender gets `/error`. */
   later(work: () => Promise<void>): void;
 }
 
 /** Everything that messages act on. */
-export class Stage {
+export class ServerState {
   readonly engine: Engine;
   readonly bank: SoundBank;
   readonly folders: Folders;
   readonly live?: LiveAudio;
-  readonly audience = new Audience();
-  readonly announcer = new Announcer(this.audience);
+  readonly subscribers = new Subscribers();
+  readonly broadcaster = new ChangeBroadcaster(this.subscribers);
   readonly tasks = new Tasks();
   readonly scheduler: Scheduler;
-  readonly master: Holder = { prefix: '/master', values: new Values() };
+  readonly master: ParameterOwner = { prefix: '/master', values: new ParameterStore() };
   readonly sounds: Sounds;
   readonly voices: Voices;
-  readonly controls: Controls;
+  readonly parameters: ParameterController;
   readonly parts: Parts;
   readonly loader: Loader;
   readonly presets: PresetFolder;
@@ -61,7 +61,7 @@ export class Stage {
   /** Aborting it ends the captures that are waiting or under way. */
   captures = new AbortController();
 
-  constructor(private readonly options: StageOptions) {
+  constructor(private readonly options: ServerStateOptions) {
     const { engine, bank, folders, live } = options;
     this.engine = engine;
     this.bank = bank;
@@ -70,19 +70,19 @@ export class Stage {
     this.scheduler = new Scheduler((1000 * (live?.status().bufferFrames ?? 0)) / engine.sampleRate);
     this.sounds = new Sounds(bank, engine);
     this.voices = new Voices(engine);
-    this.controls = new Controls(engine, this.announcer);
-    this.parts = new Parts(engine, this.sounds, this.voices, this.announcer);
+    this.parameters = new ParameterController(engine, this.broadcaster);
+    this.parts = new Parts(engine, this.sounds, this.voices, this.broadcaster);
     this.loader = new Loader(this);
     this.presets = new PresetFolder(folders);
   }
 
   /** The voice or part that an address names, or else the master. */
-  holder({ N, ID }: Slots): Holder {
-    if (ID !== undefined) return this.holderOf(this.voices.named(ID));
+  owner({ N, ID }: Placeholders): ParameterOwner {
+    if (ID !== undefined) return this.ownerOf(this.voices.named(ID));
     return N ? this.parts.get(N) : this.master;
   }
 
-  holderOf({ id, serial, values, frame, part }: Voice): Holder {
+  ownerOf({ id, serial, values, frame, part }: VoiceRecord): ParameterOwner {
     return {
       prefix: `/voice/${id}`,
       scope: { voice: serial },
@@ -93,16 +93,16 @@ export class Stage {
   }
 
   /** The words that a wildcard can stand for in a placeholder. */
-  readonly existing = (slot: keyof Slots, { N, ID }: Slots): string[] => {
+  readonly existing = (placeholder: keyof Placeholders, { N, ID }: Placeholders): string[] => {
     const { parts, voices, sounds } = this;
-    if (slot === 'ID') return voices.ids();
+    if (placeholder === 'ID') return voices.ids();
     const name = N ? parts.get(N).sound : (voices.find(ID ?? '')?.sound.name ?? '');
     const counts = {
       N: () => parts.all.length,
       I: () => sounds.members(name).length,
       K: () => sounds.trackCount(name),
     };
-    return Array.from({ length: counts[slot]() }, (_, index) => String(index + 1));
+    return Array.from({ length: counts[placeholder]() }, (_, index) => String(index + 1));
   };
 
   notice(text: string, client?: Client): void {
@@ -112,7 +112,7 @@ export class Stage {
 
   /** News for every subscriber, and for the client that brought it about. */
   publish(message: Message, client?: Client): void {
-    this.audience.broadcast(message);
-    if (client) this.audience.confirm(client, message);
+    this.subscribers.broadcast(message);
+    if (client) this.subscribers.confirm(client, message);
   }
 }

@@ -3,10 +3,10 @@ import { OmbakError } from '../../../src/errors.js';
 import type { Key, KitSound } from '../../../src/kit/choose-sound.js';
 import { LIMITS } from '../../osc/limits.js';
 import { quoted } from '../dispatch/arguments.js';
-import type { Values } from './parameter-store.js';
+import type { ParameterStore } from './parameter-store.js';
 
 /** What is remembered of a strike, so that it can be addressed and retuned while it rings. */
-export interface Voice {
+export interface VoiceRecord {
   serial: number;
   id?: string;
   part: number;
@@ -17,27 +17,27 @@ export interface Voice {
   sound: KitSound;
   /** It names its own target, and so does not follow its part's. */
   hasOwnTarget: boolean;
-  values: Values;
+  values: ParameterStore;
 }
 
 export class Voices {
-  private readonly bySerial = new Map<number, Voice>();
-  private readonly byId = new Map<string, Voice>();
+  private readonly bySerial = new Map<number, VoiceRecord>();
+  private readonly byId = new Map<string, VoiceRecord>();
 
   constructor(private readonly engine: Engine) {}
 
   /** A strike that takes an ID leaves the ID's earlier voice ringing, nameless. */
-  add(voice: Voice): void {
+  add(voice: VoiceRecord): void {
     this.bySerial.set(voice.serial, voice);
     if (voice.id !== undefined) this.byId.set(voice.id, voice);
     if (this.bySerial.size > LIMITS.voiceIds) this.forgetSome();
   }
 
-  find(id: string): Voice | undefined {
+  find(id: string): VoiceRecord | undefined {
     return this.byId.get(id);
   }
 
-  named(id: string): Voice {
+  named(id: string): VoiceRecord {
     const voice = this.byId.get(id);
     if (!voice) throw new OmbakError(`no voice has the id ${quoted(id)}; give one with /play NAME id ID`);
     return voice;
@@ -48,7 +48,7 @@ export class Voices {
   }
 
   /** The voices that ring, or that the engine may not have begun yet. */
-  alive(): Voice[] {
+  alive(): VoiceRecord[] {
     const recently = this.engine.frame - this.engine.sampleRate / 10;
     const ringing = new Set(this.engine.voices().map(({ serial }) => serial));
     return [...this.bySerial.values()].filter(

@@ -1,6 +1,6 @@
 import { fromFader, type Parameter } from '../../../src/engine/parameters.js';
 import { COLOURS, isSwitch, rgba, type Frame } from '../surface.js';
-import type { Link, Scope } from './transport.js';
+import type { MaxTransport, Recipient } from './transport.js';
 import { type MaxBox, Patcher, message, shown } from './patcher.js';
 
 const UNIT_STYLE = { whole: 0, decimal: 1, hertz: 3 } as const;
@@ -34,44 +34,44 @@ function liveAttributes(parameter: Parameter, words: string, colour: string): Ma
 }
 
 /** A performance patch: a patcher whose controls send and listen through a link. */
-export class Desk extends Patcher {
-  constructor(readonly link: Link) {
+export class PerformancePatcher extends Patcher {
+  constructor(readonly transport: MaxTransport) {
     super();
   }
 
   /** The object that sends to the server, or to the chosen part. */
-  to(scope: Scope): string {
-    return `s ${this.link.bus}-to-${scope}`;
+  to(scope: Recipient): string {
+    return `s ${this.transport.bus}-to-${scope}`;
   }
 
   /** The objects that pick out the feedback for an address. */
-  from(scope: Scope, words: string): string[] {
-    const routes = this.link.address(scope, words).split(' ').map((word) => `route ${word}`);
-    return [`r ${this.link.bus}-from-${scope}`, ...routes];
+  from(scope: Recipient, words: string): string[] {
+    const routes = this.transport.address(scope, words).split(' ').map((word) => `route ${word}`);
+    return [`r ${this.transport.bus}-from-${scope}`, ...routes];
   }
 
   /** The objects that send what reaches them to an address. */
-  sending(scope: Scope, words: string): string[] {
-    return [`prepend ${this.link.address(scope, words)}`, this.to(scope)];
+  sending(scope: Recipient, words: string): string[] {
+    return [`prepend ${this.transport.address(scope, words)}`, this.to(scope)];
   }
 
   /** The objects that send these addresses, with no arguments, on a bang. */
-  asking(scope: Scope, addresses: string[]): (MaxBox | string)[] {
-    return [message(addresses.map((words) => this.link.address(scope, words)).join(', ')), this.to(scope)];
+  asking(scope: Recipient, addresses: string[]): (MaxBox | string)[] {
+    return [message(addresses.map((words) => this.transport.address(scope, words)).join(', ')), this.to(scope)];
   }
 
   caption(text: string, frame: Frame, colour: string = COLOURS.text, fontsize = 11): void {
  this.chain(shown('comment', frame, { text, fontsize, textcolor: rgba(colour) }));
   }
 
-  button(scope: Scope, words: string, text: string, frame: Frame, colour: string = COLOURS.panel): void {
+  button(scope: Recipient, words: string, text: string, frame: Frame, colour: string = COLOURS.panel): void {
     const ink = rgba(COLOURS.text);
  const look = { text, varname: words, rounded: 6, bgcolor: rgba(colour), textcolor: ink, textoncolor: ink };
  this.chain(shown('textbutton', frame, look), ...this.asking(scope, [words]));
   }
 
   /** A dial, slider or switch that sends its value, and follows changes made elsewhere. */
-  value(scope: Scope, words: string, parameter: Parameter, frame: Frame, colour: string): void {
+  value(scope: Recipient, words: string, parameter: Parameter, frame: Frame, colour: string): void {
     const look = { varname: words, hint: parameter.help, checkedcolor: rgba(colour), bgcolor: rgba(COLOURS.panel) };
     const control = isSwitch(parameter)
       ? shown('toggle', frame, look)

@@ -1,24 +1,24 @@
 import { PART_COUNT } from '../../../src/engine/parameters.js';
 import { DEFAULT_PORT } from '../../osc/limits.js';
-import type { Port } from '../graph.js';
+import type { BoxPort } from '../graph.js';
 import { COLOURS, SILENCE_MS, fromOne, rgba } from '../surface.js';
 import { type Patcher, comment, message, shown } from './patcher.js';
 
-export type Scope = 'part' | 'server';
+export type Recipient = 'part' | 'server';
 
 /** How a performance patch reaches the server. Its controls are the same either way. */
-export interface Link {
+export interface MaxTransport {
   title: string;
   /** The start of the patch's send and receive names, so that both patches can be open at once. */
   bus: string;
   /** An address as this link writes it, from its words. */
-  address(scope: Scope, words: string): string;
+  address(scope: Recipient, words: string): string;
   /** Adds the objects between the controls and the server. The port gives 1 when the server is there, else 0. */
-  build(patch: Patcher, open: Port): Port;
+  build(patch: Patcher, open: BoxPort): BoxPort;
 }
 
 /** Through `[ombak]`, to any part, with files dropped from anywhere. */
-export const NODE_LINK: Link = {
+export const NODE_TRANSPORT: MaxTransport = {
   title: 'Ombak',
   bus: 'ombak',
   address: (_scope, words) => words,
@@ -46,7 +46,7 @@ export const NODE_LINK: Link = {
 const FEEDBACK_PORT = DEFAULT_PORT + 2;
 
 /** Through `udpsend` and `udpreceive`, to part 1 of a server that was started in a terminal. */
-export const UDP_LINK: Link = {
+export const UDP_TRANSPORT: MaxTransport = {
   title: 'Ombak: part 1',
   bus: 'ombak-udp',
   address: (scope, words) =>

@@ -1,5 +1,5 @@
 import { DEFAULT_PORT } from '../../osc/limits.js';
-import type { Port } from '../graph.js';
+import type { BoxPort } from '../graph.js';
 import { SILENCE_MS } from '../surface.js';
 import { Canvas, comment, message, subpatch } from './canvas.js';
 
@@ -11,7 +11,7 @@ function addressLength(): Canvas {
   const [scoped] = patch.chain(first, 'list split 1');
   patch.connect(first.at(1), scoped);
   const [, third] = patch.chain(scoped.at(1), 'list trim', 'route track pad');
-  const count = (words: number, source: Port, ...others: Port[]): Port => {
+  const count = (words: number, source: BoxPort, ...others: BoxPort[]): BoxPort => {
     const [bang, number] = patch.chain(source, 't b', message(String(words)));
     for (const other of others) patch.connect(other, bang);
     return number;
@@ -46,7 +46,7 @@ function toOsc(): Canvas {
 }
 
 /** After `word`, turns the digits that oscparse leaves as a symbol into a number. The rest leaves by the second. */
-function numbered(patch: Canvas, source: Port, word: string): { head: Port; rest: Port; tail: Port } {
+function numbered(patch: Canvas, source: BoxPort, word: string): { head: BoxPort; rest: BoxPort; tail: BoxPort } {
   const [split, , join, head] = patch.chain(source, 'list split 1', 'f', 'list append', `list prepend ${word}`);
   return { head, rest: split.at(1), tail: join.at(1) };
 }

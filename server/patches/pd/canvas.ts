@@ -40,7 +40,7 @@ export function atomBox(kind: 'symbolatom' | 'listbox', characters: number, rece
   return { kind, fields, width: characters * CHARACTER.width + 4, height: 21 };
 }
 
-interface Look {
+interface Appearance {
   /** It takes messages sent to this name, and sends to the name with `-moved` after it. */
   name?: string;
   label?: string;
@@ -52,7 +52,7 @@ interface Look {
 }
 
 /** The fields that Pd's sliders, buttons and the like have in common. */
-function lookFields({ name, label = '', labelAt = [0, -10], fontSize = 12, ...colours }: Look): string {
+function lookFields({ name, label = '', labelAt = [0, -10], fontSize = 12, ...colours }: Appearance): string {
   const { back = COLOURS.panel, front = COLOURS.bronze, ink = COLOURS.text } = colours;
   const names = [name ? `${name}-moved` : '', name ?? '', label].map(symbol);
   return [...names, ...labelAt, 0, fontSize, back, front, ink].join(' ');
@@ -60,24 +60,24 @@ function lookFields({ name, label = '', labelAt = [0, -10], fontSize = 12, ...co
 
 const gui = (width: number, height: number, fields: string): PdBox => ({ kind: 'obj', fields, width, height });
 
-export const button = (size: number, look: Look): PdBox =>
+export const button = (size: number, look: Appearance): PdBox =>
   gui(size, size, `bng ${size} 150 50 0 ${lookFields(look)}`);
 
-export const toggle = (size: number, look: Look): PdBox =>
+export const toggle = (size: number, look: Appearance): PdBox =>
   gui(size, size, `tgl ${size} 0 ${lookFields(look)} 0 1`);
 
-export const radio = (size: number, count: number, look: Look): PdBox =>
+export const radio = (size: number, count: number, look: Appearance): PdBox =>
   gui(size * count, size, `hradio ${size} 1 0 ${count} ${lookFields(look)} 0`);
 
 /** From 0 to 1, along its longer side. */
-export const slider = (width: number, height: number, look: Look): PdBox =>
+export const slider = (width: number, height: number, look: Appearance): PdBox =>
   gui(width, height, `${width > height ? 'hsl' : 'vsl'} ${width} ${height} 0 1 0 0 ${lookFields(look)} 0 1`);
 
-export const numberBox = (digits: number, [min, max]: readonly number[], look: Look): PdBox =>
+export const numberBox = (digits: number, [min, max]: readonly number[], look: Appearance): PdBox =>
   gui(digits * 10 + 14, 18, `nbx ${digits} 18 ${min} ${max} 0 0 ${lookFields(look)} 0 256`);
 
 /** A coloured area with a label, which the message `label TEXT` to its name replaces. */
-export function panel(width: number, height: number, look: Look): PdBox {
+export function panel(width: number, height: number, look: Appearance): PdBox {
   // A canvas has a background and a label colour, and nothing in front.
   const fields = lookFields({ labelAt: [4, height / 2], back: COLOURS.stage, ...look, front: look.ink ?? COLOURS.text });
   return gui(width, height, `cnv 4 ${width} ${height} ${fields.replace(/\S+$/, '0')}`);

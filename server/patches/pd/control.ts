@@ -1,16 +1,16 @@
 import type { Parameter } from '../../../src/engine/parameters.js';
-import type { Port } from '../graph.js';
+import type { BoxPort } from '../graph.js';
 import { COLOURS, isSwitch } from '../surface.js';
 import { type Canvas, atomBox, button, comment, message, numberBox, panel, slider, toggle } from './canvas.js';
 
 /** The face of a patch, and the subpatch that holds its cords. */
-export interface Sides {
-  face: Canvas;
+export interface PanelAndWiring {
+  frontPanel: Canvas;
   wiring: Canvas;
 }
 
 /** Picks out the feedback whose address is these words. */
-export function feedback(wiring: Canvas, scope: 'part' | 'server', words: string): Port {
+export function feedback(wiring: Canvas, scope: 'part' | 'server', words: string): BoxPort {
   return wiring.chain(`r ombak-from-${scope}`, ...words.split(' ').map((word) => `route ${word}`)).at(-1)!;
 }
 
@@ -23,7 +23,7 @@ export function onMove(wiring: Canvas, name: string, scope: 'part' | 'server', t
 }
 
 /** Shows what comes from `source` on the control called `name`, without sending it back. */
-export function show(wiring: Canvas, source: Port, name: string): void {
+export function show(wiring: Canvas, source: BoxPort, name: string): void {
   wiring.chain(source, message('set $1'), `s ${name}`);
 }
 
@@ -43,23 +43,23 @@ export function wireValue(wiring: Canvas, scope: 'part' | 'server', words: strin
 }
 
 /** One line of the face: a name, then a switch, or a fader and a number. */
-export function placeValue(face: Canvas, words: string, parameter: Parameter, x: number, y: number, front: string): void {
+export function placeValue(frontPanel: Canvas, words: string, parameter: Parameter, x: number, y: number, front: string): void {
   const name = controlName(words);
   const look = { label: words, labelAt: [-98, 9], front } as const;
-  if (isSwitch(parameter)) return void face.place(toggle(18, { ...look, name }), x + 98, y);
-  face.place(slider(80, 18, { ...look, name: `${name}-fader` }), x + 98, y);
-  face.place(numberBox(5, [parameter.min, parameter.max], { name, front: COLOURS.text }), x + 184, y);
+  if (isSwitch(parameter)) return void frontPanel.place(toggle(18, { ...look, name }), x + 98, y);
+  frontPanel.place(slider(80, 18, { ...look, name: `${name}-fader` }), x + 98, y);
+  frontPanel.place(numberBox(5, [parameter.min, parameter.max], { name, front: COLOURS.text }), x + 184, y);
 }
 
 /** A name with buttons that step through the lines of the text `$0-LIST`. */
-export function chooser({ face, wiring }: Sides, word: string, list: string, x: number, y: number): void {
+export function chooser({ frontPanel, wiring }: PanelAndWiring, word: string, list: string, x: number, y: number): void {
   const name = controlName(word);
   const arrow = { labelAt: [7, 11] } as const;
-  face.place(button(21, { name: `${name}-back`, label: '<', ...arrow }), x, y);
-  face.place(button(21, { name: `${name}-next`, label: '>', ...arrow }), x + 23, y);
+  frontPanel.place(button(21, { name: `${name}-back`, label: '<', ...arrow }), x, y);
+  frontPanel.place(button(21, { name: `${name}-next`, label: '>', ...arrow }), x + 23, y);
   // Pd writes a symbol in black, whatever is behind it.
-  face.place(panel(131, 21, { back: COLOURS.text }), x + 48, y);
-  face.place(atomBox('symbolatom', 18, name, `${name}-moved`), x + 48, y);
+  frontPanel.place(panel(131, 21, { back: COLOURS.text }), x + 48, y);
+  frontPanel.place(atomBox('symbolatom', 18, name, `${name}-moved`), x + 48, y);
 
   wiring.section(comment(`Steps through the choices of ${word}.`));
   const [, , step, current, , offset, wrap] = wiring.chain(

@@ -1,6 +1,6 @@
 import { toFader, type Parameter } from '../../../src/engine/parameters.js';
 import { COLOURS, isSwitch, type Frame } from '../surface.js';
-import type { Binding, Control } from './lexml.js';
+import type { OscBinding, Control } from './lexml.js';
 import { resetScript, stepScript } from './scripts.js';
 
 type Properties = Control['properties'];
@@ -53,7 +53,7 @@ export function pager(frame: Frame, pages: Record<string, Control[]>): Control {
   return { ...control('PAGER', 'pages', frame, COLOURS.stage, own), values: { page: 0 }, children };
 }
 
-interface Lettering {
+interface LabelStyle {
   /** The layout's script writes to the labels of this name. */
   name?: string;
   align?: number;
@@ -61,7 +61,7 @@ interface Lettering {
   hex?: string;
 }
 
-export function label(text: string, frame: Frame, lettering: Lettering = {}): Control {
+export function label(text: string, frame: Frame, lettering: LabelStyle = {}): Control {
   const { name = 'caption', align = ALIGN.centre, size = 17, hex = COLOURS.text } = lettering;
   const font = { font: 0, textAlignH: align, textAlignV: 2, textColor: { hex }, textSize: size };
   const own = { ...font, background: false, textClip: true, textLength: 0 };
@@ -102,7 +102,7 @@ export function fader(name: string, frame: Frame, hex: string, own: Properties =
  * The server does not echo a change to its maker. So a control asks for the value as it moves, for the readouts,
  * and for the fader's position when it is let go, for the other controls of that parameter.
  */
-function questions(address: string, on: 'x' | 'y'): Binding[] {
+function queries(address: string, on: 'x' | 'y'): OscBinding[] {
   return [{ address, on }, { address: `${address}/norm`, on: 'touch' }];
 }
 
@@ -112,8 +112,8 @@ export function valueControl(address: string, parameter: Parameter, frame: Frame
   const base = isSwitch(parameter)
     ? button(address, frame, hex, { buttonType: TOGGLE_ON_PRESS })
     : fader(address, frame, hex, { script: resetScript({ x }) });
-  const move: Binding = { address: `${address}/norm`, on: 'x', range: WHOLE, receive: true };
-  return { ...base, values: { x }, bindings: [move, ...questions(address, 'x')] };
+  const move: OscBinding = { address: `${address}/norm`, on: 'x', range: WHOLE, receive: true };
+  return { ...base, values: { x }, bindings: [move, ...queries(address, 'x')] };
 }
 
 /** A parameter's control with its name and value written on it. */
@@ -139,12 +139,12 @@ export function xyPad(stretch: Parameter, frame: Frame): Control {
   const lines = { cursor: true, cursorDisplay: 0, lines: true, linesDisplay: 0, lockX: false, lockY: false };
   const grid = { gridX: true, gridStepsX: 13, gridY: false, gridStepsY: 10 };
   const own = { ...lines, ...grid, ...RELATIVE, script: resetScript(values) };
-  const bindings: Binding[] = [
+  const bindings: OscBinding[] = [
     { address: '/part/N/pitch', on: 'x', range: [-12, 12], receive: true },
     { address: '/part/N/pitch/norm', on: 'touch' },
     { address: '/part/N/pitch', on: 'touch' },
     { address: '/part/N/stretch/norm', on: 'y', range: WHOLE, receive: true },
-    ...questions('/part/N/stretch', 'y'),
+    ...queries('/part/N/stretch', 'y'),
   ];
   return { ...control('XY', 'pitch and stretch', frame, '#5fb4e8', own), values, bindings };
 }

@@ -10,7 +10,7 @@ export interface Colour {
 }
 
 /** An OSC message that a control sends when `on` changes. `N` in the address stands for the control's tag. */
-export interface Binding {
+export interface OscBinding {
   address: string;
   on: 'x' | 'y' | 'touch';
   /** The range that the value `on` is sent in, and received in. Without one the message has no argument. */
@@ -23,7 +23,7 @@ export interface Control {
   frame: Frame;
   properties: Record<string, boolean | number | string | Colour>;
   values?: Record<string, number | string>;
-  bindings?: Binding[];
+  bindings?: OscBinding[];
   children?: Control[];
 }
 
@@ -49,7 +49,7 @@ function partial(type: string, conversion: string, value: string, [scaleMin, sca
   return element('partial', fields({ type, conversion, value: text(value), scaleMin, scaleMax }));
 }
 
-function oscMessage({ address, on, range, receive = false }: Binding): string {
+function oscMessage({ address, on, range, receive = false }: OscBinding): string {
   const path = address
     .split(/(N)/)
     .map((piece) => (piece === 'N' ? partial('PROPERTY', 'STRING', 'tag') : partial('CONSTANT', 'STRING', piece)));

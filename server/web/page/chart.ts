@@ -1,4 +1,4 @@
-import type { Spectrum } from '../protocol.js';
+import type { SoundPlot } from '../protocol.js';
 
 const [LOW_HZ, HIGH_HZ] = [30, 16000];
 const RANGE_DB = 75;
@@ -8,8 +8,8 @@ const GRID_HZ: number[] = [50, 100, 200, 500, 1000, 2000, 5000, 10000];
 const REACH = 16;
 
 /** Cold bronze to white heat, for a level from 0 to 1. */
-function colour(heat: number): string {
-  return `hsl(${265 + 150 * heat} ${55 + 45 * heat}% ${14 + 66 * heat}%)`;
+function colour(level: number): string {
+  return `hsl(${265 + 150 * level} ${55 + 45 * level}% ${14 + 66 * level}%)`;
 }
 
 /** Sizes a canvas for the screen's density and clears it. */
@@ -46,7 +46,7 @@ export class Chart {
   }
 
   /** The number of the track under a point. Of two that are about as near, the louder is meant. */
-  trackAt({ tracks, peakDb }: Spectrum, x: number, y: number): number | undefined {
+  trackAt({ tracks, peakDb }: SoundPlot, x: number, y: number): number | undefined {
     let [best, leastCost] = [0, Infinity];
     tracks.forEach(({ hz, db }, index) => {
       const column = Math.min(hz.length - 1, Math.floor(this.positionAt(x) * hz.length));
@@ -58,21 +58,21 @@ export class Chart {
     return best || undefined;
   }
 
-  draw(spectrum: Spectrum | undefined, soloed: number[]): void {
+  draw(plot: SoundPlot | undefined, soloed: number[]): void {
     const context = freshContext(this.canvas);
-    this.drawGrid(context, spectrum?.seconds ?? 0);
-    if (!spectrum) return;
+    this.drawGrid(context, plot?.seconds ?? 0);
+    if (!plot) return;
     context.lineCap = 'round';
     // The strongest tracks come first, and are drawn last.
-    for (let index = spectrum.tracks.length - 1; index >= 0; index--) {
-      const { hz, db } = spectrum.tracks[index];
+    for (let index = plot.tracks.length - 1; index >= 0; index--) {
+      const { hz, db } = plot.tracks[index];
       context.globalAlpha = soloed.length === 0 || soloed.includes(index + 1) ? 1 : 0.15;
       for (let column = 0; column < hz.length; column++) {
-        const heat = 1 - (spectrum.peakDb - db[column]) / RANGE_DB;
-        if (heat <= 0 || hz[column] < LOW_HZ) continue;
+        const level = 1 - (plot.peakDb - db[column]) / RANGE_DB;
+        if (level <= 0 || hz[column] < LOW_HZ) continue;
         const joined = Math.abs(hz[column + 1] / hz[column] - 1) < 0.1 ? hz[column + 1] : hz[column];
-        context.strokeStyle = colour(heat);
-        context.lineWidth = 0.7 + 3.5 * heat ** 2;
+        context.strokeStyle = colour(level);
+        context.lineWidth = 0.7 + 3.5 * level ** 2;
         context.beginPath();
         context.moveTo(this.x(column / hz.length), this.y(hz[column]));
         context.lineTo(this.x((column + 1) / hz.length), this.y(joined));

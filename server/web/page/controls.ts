@@ -6,7 +6,7 @@ import {
   toFader,
   type Parameter,
 } from '../../../src/engine/parameters.js';
-import type { Desk } from './page-state.js';
+import type { PageState } from './page-state.js';
 import { byId, element, setPressed } from './dom.js';
 
 /** A longer group takes two columns. */
@@ -14,7 +14,7 @@ const COLUMN_LENGTH = 5;
 const SHORT_UNITS: Record<string, string> = { semitones: 'st', 'dB/octave': 'dB/oct' };
 
 /** One control for each row of the parameter table. */
-export function mountControls(desk: Desk): void {
+export function mountControls(state: PageState): void {
   const panels: HTMLElement[] = [];
   const addPanel = (title: string, controls: HTMLElement[]): void => {
     const content = [element('h2', {}, title), ...controls];
@@ -27,7 +27,7 @@ export function mountControls(desk: Desk): void {
   };
   const partGroup = (group: string): HTMLElement[] =>
     PARAMETERS.filter((parameter) => parameter.group === group).map((parameter) =>
-      control(desk, parameter, () => desk.partAddress(parameter.name)),
+      control(state, parameter, () => state.partAddress(parameter.name)),
     );
   for (const group of new Set(PARAMETERS.map((parameter) => parameter.group))) {
     if (group !== 'playing') addPanel(group, partGroup(group));
@@ -35,22 +35,22 @@ export function mountControls(desk: Desk): void {
   addPanel(
     'track',
     TRACK_PARAMETERS.map((parameter) =>
-      control(desk, parameter, () => desk.partAddress(`track/${desk.track}/${parameter.name}`)),
+      control(state, parameter, () => state.partAddress(`track/${state.track}/${parameter.name}`)),
     ),
   );
   addPanel('playing', partGroup('playing'));
   byId('controls').append(...panels);
-  byId('master').append(control(desk, MASTER_GAIN, () => '/master/gain'));
+  byId('master').append(control(state, MASTER_GAIN, () => '/master/gain'));
 }
 
-function control(desk: Desk, parameter: Parameter, address: () => string): HTMLElement {
+function control(state: PageState, parameter: Parameter, address: () => string): HTMLElement {
   const isSwitch = parameter.integer && parameter.max === 1;
   const shownAddress = element('code');
   const box = element('div', { className: 'control', title: parameter.help });
-  const show = (isSwitch ? addSwitch : addFader)(box, parameter, (value) => desk.set(address(), value));
+  const show = (isSwitch ? addSwitch : addFader)(box, parameter, (value) => state.set(address(), value));
   box.append(shownAddress);
-  desk.view(() => {
-    const value = desk.number(address(), parameter);
+  state.view(() => {
+    const value = state.number(address(), parameter);
     shownAddress.textContent = box.dataset.address = address();
     box.classList.toggle('moved', value !== parameter.default);
     show(value);

@@ -1,13 +1,13 @@
-import type { Desk } from './page-state.js';
+import type { PageState } from './page-state.js';
 import { byId } from './dom.js';
-import { endProgress, showProgress, tell } from './notifications.js';
+import { endProgress, showProgress, notify } from './notifications.js';
 
 /** Recordings dropped on the page or picked from a dialog go to the server, and then into the part in view. */
-export function mountDrop(desk: Desk): void {
+export function mountDrop(state: PageState): void {
   const picker = byId<HTMLInputElement>('files');
   byId('add').onclick = () => picker.click();
   picker.onchange = () => {
-    void addRecordings(desk, [...(picker.files ?? [])]);
+    void addRecordings(state, [...(picker.files ?? [])]);
     picker.value = '';
   };
   addEventListener('dragover', (event) => {
@@ -18,21 +18,21 @@ export function mountDrop(desk: Desk): void {
   addEventListener('drop', (event) => {
     event.preventDefault();
     document.body.classList.remove('dropping');
-    void addRecordings(desk, [...(event.dataTransfer?.files ?? [])]);
+    void addRecordings(state, [...(event.dataTransfer?.files ?? [])]);
   });
 }
 
 const stem = (file: File): string => file.name.replace(/\.[^.]*$/, '').normalize();
 
 /** Several files together become a kit, named after the first. */
-async function addRecordings(desk: Desk, files: File[]): Promise<void> {
-  const address = desk.partAddress('sound');
+async function addRecordings(state: PageState, files: File[]): Promise<void> {
+  const address = state.partAddress('sound');
   const kit = files.length > 1 ? `${stem(files[0])}-kit` : undefined;
   for (const file of files) {
     const name = await upload(file, kit);
     if (name === undefined) continue;
-    desk.set(address, kit ?? name);
-    desk.show(name);
+    state.set(address, kit ?? name);
+    state.show(name);
   }
 }
 
@@ -51,11 +51,11 @@ async function upload(file: File, kit?: string): Promise<string | undefined> {
     } = (await response.json()) as Record<'name' | 'error', string> & {
       warnings?: string[];
     };
-    if (error) tell(`${file.name}: ${error}`, true);
-    for (const warning of warnings) tell(`${file.name}: ${warning}`);
+    if (error) notify(`${file.name}: ${error}`, true);
+    for (const warning of warnings) notify(`${file.name}: ${warning}`);
     return name;
   } catch {
-    tell(`${file.name} was not sent: it is a folder, or the connection broke`, true);
+    notify(`${file.name} was not sent: it is a folder, or the connection broke`, true);
   } finally {
     endProgress(stem(file));
   }

@@ -1,5 +1,5 @@
 import { PART_COUNT } from '../../../src/engine/parameters.js';
-import type { Desk } from './page-state.js';
+import type { PageState } from './page-state.js';
 import { byId, element, setPressed } from './dom.js';
 
 const METER_RANGE_DB = 60;
@@ -14,41 +14,42 @@ const FIGURES: { key: string; text(value: number): string; alarming(value: numbe
 ];
 
 /** The strip that is always in view: parts, status, meters, record and panic. */
-export function mountHeader(desk: Desk): void {
-  mountParts(desk);
-  mountStatus(desk);
-  mountMeters(desk);
-  byId('panic').onclick = () => desk.link.send('/panic');
-  byId('record').onclick = () => desk.link.send(desk.number('/recording') ? '/record/stop' : '/record/start');
-  desk.view(() => setPressed(byId('record'), desk.number('/recording') !== 0));
+export function mountHeader(state: PageState): void {
+  mountParts(state);
+  mountStatus(state);
+  mountMeters(state);
+  byId('panic').onclick = () => state.socket.send('/panic');
+  byId('record').onclick = () =>
+    state.socket.send(state.number('/recording') ? '/record/stop' : '/record/start');
+  state.view(() => setPressed(byId('record'), state.number('/recording') !== 0));
 }
 
-function mountParts(desk: Desk): void {
+function mountParts(state: PageState): void {
   for (let part = 1; part <= PART_COUNT; part++) {
     const button = element('button', {}, String(part));
     button.onclick = () => {
-      desk.part = part;
-      desk.show();
+      state.part = part;
+      state.show();
     };
-    desk.view(() => {
-      setPressed(button, desk.part === part);
-      button.title = `Part ${part} ${desk.words(`/part/${part}/sound`).join('')}`;
+    state.view(() => {
+      setPressed(button, state.part === part);
+      button.title = `Part ${part} ${state.words(`/part/${part}/sound`).join('')}`;
     });
-    desk.on('/playheads', () =>
+    state.on('/playheads', () =>
       button.classList.toggle(
         'ringing',
-        desk.playheads.some((head) => head.part === part),
+        state.playheads.some((head) => head.part === part),
       ),
     );
     byId('parts').append(button);
   }
 }
 
-function mountStatus(desk: Desk): void {
+function mountStatus(state: PageState): void {
   for (const { key, text, alarming } of FIGURES) {
     const figure = element('dd', { id: key }, '–');
     byId('status').append(element('div', {}, element('dt', {}, key), figure));
-    desk.on('/status', (args) => {
+    state.on('/status', (args) => {
       const value = Number(args[args.indexOf(key) + 1]);
       figure.textContent = text(value);
       figure.classList.toggle('alarm', alarming(value));
@@ -56,9 +57,9 @@ function mountStatus(desk: Desk): void {
   }
 }
 
-function mountMeters(desk: Desk): void {
+function mountMeters(state: PageState): void {
   const meters = byId('meters');
-  desk.on('/meter', (peaks) => {
+  state.on('/meter', (peaks) => {
     if (meters.children.length !== peaks.length) meters.replaceChildren(...peaks.map(() => element('div')));
     peaks.forEach((peak, channel) => {
       const { style } = meters.children[channel] as HTMLElement;

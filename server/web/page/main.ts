@@ -1,13 +1,14 @@
-import { mountChoices } from './menus.js';
+import { mountMenus } from './menus.js';
 import { mountControls } from './controls.js';
-import { Desk } from './page-state.js';
+import { PageState } from './page-state.js';
 import { mountDrop } from './drop.js';
 import { mountHeader } from './header.js';
-import { mountNews } from './notifications.js';
+import { mountNotifications } from './notifications.js';
 import { mountPads } from './pads.js';
-import { Stage } from './sound-view.js';
+import { SoundView } from './sound-view.js';
 
-const desk: Desk = new Desk();
-for (const mount of [mountHeader, mountChoices, mountPads, mountControls, mountNews, mountDrop]) mount(desk);
-new Stage(desk);
-desk.link.connect();
+const state: PageState = new PageState();
+for (const mount of [mountHeader, mountMenus, mountPads, mountControls, mountNotifications, mountDrop])
+  mount(state);
+new SoundView(state);
+state.socket.connect();

@@ -1,39 +1,39 @@
-import type { Desk } from './page-state.js';
+import type { PageState } from './page-state.js';
 import { byId } from './dom.js';
 
 const TUNINGS: string[] = ['measured', 'slendro', 'pelog', '12tet'];
 
 /** The menus: the part's sound, morph target and tuning, and the presets. */
-export function mountChoices(desk: Desk): void {
-  const playable = (): string[] => [...desk.words('/kits'), ...desk.words('/list')];
-  mountMenu(desk, 'sound', playable);
-  mountMenu(desk, 'target', () => ['', ...playable()]);
-  mountMenu(desk, 'tuning', () => TUNINGS);
+export function mountMenus(state: PageState): void {
+  const playable = (): string[] => [...state.words('/kits'), ...state.words('/list')];
+  mountMenu(state, 'sound', playable);
+  mountMenu(state, 'target', () => ['', ...playable()]);
+  mountMenu(state, 'tuning', () => TUNINGS);
 
   const recall = byId<HTMLSelectElement>('recall');
-  desk.view(() => fill(recall, ['', ...desk.words('/preset/list')], 'Recall…'));
+  state.view(() => fill(recall, ['', ...state.words('/preset/list')], 'Recall…'));
   recall.onchange = () => {
-    desk.link.send('/preset/recall', recall.value);
+    state.socket.send('/preset/recall', recall.value);
     recall.value = '';
     recall.blur();
   };
   byId('presets').onsubmit = (event) => {
     event.preventDefault();
-    desk.link.send('/preset/save', byId<HTMLInputElement>('preset-name').value);
+    state.socket.send('/preset/save', byId<HTMLInputElement>('preset-name').value);
   };
 }
 
-function mountMenu(desk: Desk, word: string, choices: () => string[]): void {
+function mountMenu(state: PageState, word: string, choices: () => string[]): void {
   const menu = byId<HTMLSelectElement>(word);
-  desk.view(() => {
-    const [chosen = ''] = desk.words(desk.partAddress(word));
+  state.view(() => {
+    const [chosen = ''] = state.words(state.partAddress(word));
     fill(menu, [...new Set([...choices(), chosen])], 'none');
     menu.value = chosen;
-    menu.title = desk.partAddress(word);
+    menu.title = state.partAddress(word);
   });
   menu.onchange = () => {
-    desk.set(desk.partAddress(word), menu.value);
-    if (word === 'sound') desk.show();
+    state.set(state.partAddress(word), menu.value);
+    if (word === 'sound') state.show();
     // The letter keys strike again, and do not search the menu.
     menu.blur();
   };

@@ -1,4 +1,4 @@
-import type { Desk } from './page-state.js';
+import type { PageState } from './page-state.js';
 import { byId, element } from './dom.js';
 
 const SHOWN_MS = 8000;
@@ -7,15 +7,15 @@ const MOST_SHOWN = 5;
 const bars = new Map<string, HTMLProgressElement>();
 
 /** Errors, notices and the progress of analyses, over the corner of the spectrum. */
-export function mountNews(desk: Desk): void {
-  desk.on('/error', (args) => tell(args.join(': '), true));
-  desk.on('/notice', ([text]) => tell(String(text)));
-  desk.on('/recording', ([on, path]) => path && tell(`${on ? 'Recording to' : 'Recorded'} ${path}`));
-  desk.on('/progress', ([name, fraction]) => showProgress(String(name), Number(fraction)));
-  desk.on('/loaded', ([name]) => endProgress(String(name)));
+export function mountNotifications(state: PageState): void {
+  state.on('/error', (args) => notify(args.join(': '), true));
+  state.on('/notice', ([text]) => notify(String(text)));
+  state.on('/recording', ([on, path]) => path && notify(`${on ? 'Recording to' : 'Recorded'} ${path}`));
+  state.on('/progress', ([name, fraction]) => showProgress(String(name), Number(fraction)));
+  state.on('/loaded', ([name]) => endProgress(String(name)));
 }
 
-export function tell(text: string, alarm = false): void {
+export function notify(text: string, alarm = false): void {
   const line = post(element('li', { className: alarm ? 'alarm' : '' }, text));
   setTimeout(() => line.remove(), SHOWN_MS);
 }

@@ -1,4 +1,4 @@
-import type { Desk } from './page-state.js';
+import type { PageState } from './page-state.js';
 import { byId, element } from './dom.js';
 
 /** Places on the keyboard, the home row first, named as on a US layout. */
@@ -6,25 +6,25 @@ const KEYS = 'ASDFGHJKLQWERTYUIOPZXCVBNM';
 const FLASH_MS = 60;
 
 /** A pad and a key for each sound of the part's kit, and the hand that damps them. */
-export function mountPads(desk: Desk): void {
+export function mountPads(state: PageState): void {
   const pads = byId('pads');
   const strike = (index: number): void => {
     const pad = pads.children[index];
     if (!pad) return;
-    desk.link.send(desk.partAddress(`pad/${index + 1}`), 1);
-    desk.show(desk.sounds[index]);
+    state.socket.send(state.partAddress(`pad/${index + 1}`), 1);
+    state.show(state.sounds[index]);
     pad.classList.add('struck');
     setTimeout(() => pad.classList.remove('struck'), FLASH_MS);
   };
 
   let shown = '';
-  desk.view(() => {
-    const wanted = JSON.stringify([desk.part, desk.sounds]);
+  state.view(() => {
+    const wanted = JSON.stringify([state.part, state.sounds]);
     if (wanted === shown) return;
     shown = wanted;
     pads.replaceChildren(
-      ...desk.sounds.map((name, index) => {
-        const pad = element('button', { title: desk.partAddress(`pad/${index + 1}`) }, name);
+      ...state.sounds.map((name, index) => {
+        const pad = element('button', { title: state.partAddress(`pad/${index + 1}`) }, name);
         pad.append(element('kbd', {}, KEYS[index] ?? ''));
         // A click comes only when the finger lifts, which is too late for music; Enter makes one with no pointer.
         pad.onpointerdown = () => strike(index);
@@ -34,11 +34,11 @@ export function mountPads(desk: Desk): void {
     );
   });
 
-  const damp = (): void => desk.link.send(desk.partAddress('damp'));
+  const damp = (): void => state.socket.send(state.partAddress('damp'));
   byId('damp').onclick = damp;
-  byId('reset').onclick = () => desk.link.send(desk.partAddress('reset'));
+  byId('reset').onclick = () => state.socket.send(state.partAddress('reset'));
   addEventListener('keydown', (event) => {
-    if (event.code === 'Escape') desk.link.send('/panic');
+    if (event.code === 'Escape') state.socket.send('/panic');
     const typing = (event.target as HTMLElement).matches('select, input:not([type=range])');
     if (typing || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.code === 'Space') event.preventDefault();

@@ -1,8 +1,8 @@
 import type { Parameter } from '../../../src/engine/parameters.js';
 import type { Atom, Message } from '../../osc/message.js';
-import { Link } from './server-socket.js';
+import { ServerSocket } from './server-socket.js';
 
-export interface Playhead {
+export interface VoicePosition {
   part: number;
   name: string;
   position: number;
@@ -10,25 +10,25 @@ export interface Playhead {
 }
 
 /** What the page knows: the server's state as last heard, and the part, sound and track in view. */
-export class Desk {
+export class PageState {
   part = 1;
   track = 1;
-  playheads: Playhead[] = [];
+  playheads: VoicePosition[] = [];
   readonly kits = new Map<string, string[]>();
-  readonly link: Link;
+  readonly socket: ServerSocket;
   private lastStruck = '';
   private readonly values = new Map<string, Atom[]>();
-  private readonly listeners: { address: string; hear: (args: Atom[]) => void }[] = [];
+  private readonly listeners: { address: string; receive: (args: Atom[]) => void }[] = [];
   private readonly views: (() => void)[] = [];
-  private readonly forgetters: (() => void)[] = [];
+  private readonly resets: (() => void)[] = [];
   private stale = false;
 
   constructor() {
-    this.link = new Link(
-      (message) => this.hear(message),
+    this.socket = new ServerSocket(
+      (message) => this.receive(message),
       (up) => {
         document.body.dataset.link = up ? 'up' : 'down';
-        if (up) for (const forget of this.forgetters) forget();
+        if (up) for (const reset of this.resets) reset();
       },
     );
     // The server's /dump leaves out the tracks that stand at their defaults.
@@ -38,16 +38,16 @@ export class Desk {
     this.on('/kits', (names) => {
       for (const name of this.kits.keys()) if (!names.includes(name)) this.kits.delete(name);
     });
-    for (const address of ['/loaded', '/freed']) this.on(address, () => this.link.send('/list'));
+    for (const address of ['/loaded', '/freed']) this.on(address, () => this.socket.send('/list'));
   }
 
-  on(address: string, hear: (args: Atom[]) => void): void {
-    this.listeners.push({ address, hear });
+  on(address: string, receive: (args: Atom[]) => void): void {
+    this.listeners.push({ address, receive });
   }
 
   /** Each connection may be to a new server, so `forget` drops what came from the last. */
-  onConnect(forget: () => void): void {
-    this.forgetters.push(forget);
+  onConnect(reset: () => void): void {
+    this.resets.push(reset);
   }
 
   /** `draw` runs before the next frame whenever the state has changed. */
@@ -67,7 +67,7 @@ export class Desk {
 
   /** The server does not echo a change to whoever made it, so it is noted here. */
   set(address: string, value: Atom): void {
-    this.link.send(address, value);
+    this.socket.send(address, value);
     this.values.set(address, [value]);
     this.refresh();
   }
@@ -100,8 +100,8 @@ export class Desk {
     this.refresh();
   }
 
-  private hear({ address, args }: Message): void {
-    for (const listener of this.listeners) if (listener.address === address) listener.hear(args);
+  private receive({ address, args }: Message): void {
+    for (const listener of this.listeners) if (listener.address === address) listener.receive(args);
     if (/^\/(meter|playheads|status|progress)|\/norm$/.test(address)) return;
     if (address === this.partAddress('sound')) this.show();
     this.values.set(address, args);
@@ -114,7 +114,7 @@ export class Desk {
       const [part, name, position, level] = args.slice(4 * voice);
       return { part: Number(part), name: String(name), position: Number(position), level: Number(level) };
     });
-    const count = (heads: Playhead[], name: string): number =>
+    const count = (heads: VoicePosition[], name: string): number =>
       heads.filter((head) => head.part === this.part && head.name === name).length;
     const struck = this.playheads.findLast(({ name }) => count(this.playheads, name) > count(before, name));
     if (struck) this.show(struck.name);

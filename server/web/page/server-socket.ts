@@ -6,7 +6,7 @@ const RETRY_MS = 500;
 const SILENCE_MS = 4000;
 
 /** The page's connection to the server. It comes back by itself, and asks for the whole state each time. */
-export class Link {
+export class ServerSocket {
   private socket?: WebSocket;
   private watchdog = 0;
 

@@ -1,75 +1,75 @@
-import type { Spectrum } from '../protocol.js';
+import type { SoundPlot } from '../protocol.js';
 import { Chart, freshContext } from './chart.js';
-import type { Desk } from './page-state.js';
+import type { PageState } from './page-state.js';
 import { byId } from './dom.js';
 import { MAX_TRACKS } from '../../../src/sound/sound.js';
 
 /** A pointer that moves less than this, in pixels, has clicked. */
 const DRAG_DISTANCE = 6;
-const KEPT_SPECTRA = 32;
+const KEPT_PLOTS = 32;
 
 /** The picture of the sound in view, its playheads, and the two gestures on it: solo and scrub. */
-export class Stage {
+export class SoundView {
   private readonly chart = new Chart(byId('spectrum'));
   private readonly overlay = byId<HTMLCanvasElement>('playheads');
   /** A name with no spectrum is on its way. */
-  private readonly spectra = new Map<string, Spectrum | undefined>();
+  private readonly plots = new Map<string, SoundPlot | undefined>();
   /** Each page scrubs with a voice of its own. */
   private readonly scrubVoice = `scrub-${Math.random().toString(36).slice(2, 8)}`;
   private drawn: unknown[] = [];
 
-  constructor(private readonly desk: Desk) {
-    desk.view(() => this.draw());
-    desk.on('/playheads', () => this.drawPlayheads());
-    desk.on('/loaded', ([name]) => this.spectra.delete(String(name)));
-    desk.onConnect(() => this.spectra.clear());
-    new ResizeObserver(() => desk.refresh()).observe(this.overlay);
+  constructor(private readonly state: PageState) {
+    state.view(() => this.draw());
+    state.on('/playheads', () => this.drawPlayheads());
+    state.on('/loaded', ([name]) => this.plots.delete(String(name)));
+    state.onConnect(() => this.plots.clear());
+    new ResizeObserver(() => state.refresh()).observe(this.overlay);
     this.overlay.onpointerdown = (event) => this.follow(event);
   }
 
-  private get spectrum(): Spectrum | undefined {
-    const name = this.desk.shownSound;
-    if (name !== undefined && !this.spectra.has(name)) void this.fetchSpectrum(name);
-    return this.spectra.get(name ?? '');
+  private get plot(): SoundPlot | undefined {
+    const name = this.state.shownSound;
+    if (name !== undefined && !this.plots.has(name)) void this.fetchPlot(name);
+    return this.plots.get(name ?? '');
   }
 
-  private async fetchSpectrum(name: string): Promise<void> {
-    if (this.spectra.size >= KEPT_SPECTRA) this.spectra.clear();
-    this.spectra.set(name, undefined);
+  private async fetchPlot(name: string): Promise<void> {
+    if (this.plots.size >= KEPT_PLOTS) this.plots.clear();
+    this.plots.set(name, undefined);
     const response = await fetch(`/sounds/${encodeURIComponent(name)}`).catch(() => undefined);
     if (!response?.ok) return;
-    this.spectra.set(name, (await response.json()) as Spectrum);
-    this.desk.refresh();
+    this.plots.set(name, (await response.json()) as SoundPlot);
+    this.state.refresh();
   }
 
   private soloAddress(track: number): string {
-    return this.desk.partAddress(`track/${track}/solo`);
+    return this.state.partAddress(`track/${track}/solo`);
   }
 
   private get soloed(): number[] {
     const tracks = Array.from({ length: MAX_TRACKS }, (_, index) => index + 1);
-    return tracks.filter((track) => this.desk.number(this.soloAddress(track)) !== 0);
+    return tracks.filter((track) => this.state.number(this.soloAddress(track)) !== 0);
   }
 
   private draw(): void {
-    const { spectrum, soloed, overlay } = this;
+    const { plot, soloed, overlay } = this;
     const hint = soloed.length > 0 ? `solo ${soloed.join(', ')}` : 'click a track to solo, drag to scrub';
-    byId('caption').textContent = spectrum
-      ? `${this.desk.shownSound} · ${spectrum.pitchHz.toFixed(1)} Hz · ${spectrum.tracks.length} tracks · ${hint}`
-      : (this.desk.shownSound ?? 'Choose a sound, or drop a recording here');
-    const wanted = [spectrum, soloed.join(), overlay.clientWidth, overlay.clientHeight];
+    byId('caption').textContent = plot
+      ? `${this.state.shownSound} · ${plot.pitchHz.toFixed(1)} Hz · ${plot.tracks.length} tracks · ${hint}`
+      : (this.state.shownSound ?? 'Choose a sound, or drop a recording here');
+    const wanted = [plot, soloed.join(), overlay.clientWidth, overlay.clientHeight];
     if (wanted.every((value, at) => value === this.drawn[at])) return;
     this.drawn = wanted;
-    this.chart.draw(spectrum, soloed);
+    this.chart.draw(plot, soloed);
   }
 
   private drawPlayheads(): void {
-    const { chart, desk } = this;
+    const { chart, state } = this;
     const context = freshContext(this.overlay);
     context.fillStyle = '#63c7b2';
-    for (const { part, name, position } of desk.playheads) {
-      if (part !== desk.part) continue;
-      context.globalAlpha = name === desk.shownSound ? 1 : 0.25;
+    for (const { part, name, position } of state.playheads) {
+      if (part !== state.part) continue;
+      context.globalAlpha = name === state.shownSound ? 1 : 0.25;
       context.fillRect(chart.x(position) - 1, chart.top, 2, chart.bottom - chart.top);
     }
   }
@@ -93,16 +93,16 @@ export class Stage {
 
   /** Frozen voices are dragged along. Otherwise the finger holds a voice, and later strikes keep their attack. */
   private startScrub(start: number): Scrub {
-    const { desk, scrubVoice } = this;
+    const { state, scrubVoice } = this;
     const held =
-      desk.playheads.some(({ part }) => part === desk.part) && desk.number(desk.partAddress('freeze'));
-    if (held) return { move: (position) => desk.set(desk.partAddress('position'), position) };
-    if (desk.shownSound === undefined) return { move: () => undefined };
-    desk.link.send(
+      state.playheads.some(({ part }) => part === state.part) && state.number(state.partAddress('freeze'));
+    if (held) return { move: (position) => state.set(state.partAddress('position'), position) };
+    if (state.shownSound === undefined) return { move: () => undefined };
+    state.socket.send(
       '/play',
-      desk.shownSound,
+      state.shownSound,
       'part',
-      desk.part,
+      state.part,
       'id',
       scrubVoice,
       'freeze',
@@ -111,19 +111,19 @@ export class Stage {
       start,
     );
     return {
-      move: (position) => desk.link.send(`/voice/${scrubVoice}/position`, position),
-      end: () => desk.link.send(`/voice/${scrubVoice}/damp`),
+      move: (position) => state.socket.send(`/voice/${scrubVoice}/position`, position),
+      end: () => state.socket.send(`/voice/${scrubVoice}/damp`),
     };
   }
 
   /** A click on a soloed track or on nothing ends the solo. With Shift the other solos stay. */
   private solo({ offsetX, offsetY, shiftKey }: PointerEvent): void {
-    const { desk, spectrum, soloed } = this;
-    const track = spectrum && this.chart.trackAt(spectrum, offsetX, offsetY);
-    if (!shiftKey) for (const other of soloed) if (other !== track) desk.set(this.soloAddress(other), 0);
+    const { state, plot, soloed } = this;
+    const track = plot && this.chart.trackAt(plot, offsetX, offsetY);
+    if (!shiftKey) for (const other of soloed) if (other !== track) state.set(this.soloAddress(other), 0);
     if (track === undefined) return;
-    desk.track = track;
-    desk.set(this.soloAddress(track), soloed.includes(track) ? 0 : 1);
+    state.track = track;
+    state.set(this.soloAddress(track), soloed.includes(track) ? 0 : 1);
   }
 }
 

@@ -1,15 +1,15 @@
 import { nextPowerOfTwo } from '../../dsp/fft.js';
 import type { Noise, TrackCurves } from '../../sound/sound.js';
 import { BandMeter } from './band-meter.js';
-import type { Take } from '../methods/method.js';
+import type { PreparedRecording } from '../methods/method.js';
 import { LONGEST_GAP_SECONDS, NoiseGrid, type NoiseFrame } from './noise-grid.js';
-import { Playback } from './residual-window.js';
+import { ResidualWindow } from './residual-window.js';
 
 /**
  * How to tell what the tracks leave out: from the recording less their waveform, or, where their phases are not the
  * recording's, from its power less theirs.
  */
-export type Remainder = 'waveform' | 'power';
+export type ResidualKind = 'waveform' | 'power';
 
 /** The low bands are narrow, and need a window four times as long. */
 const [WINDOW_SECONDS, LOW_BANDS_HZ] = [0.016, 600];
@@ -17,13 +17,13 @@ const [WINDOW_SECONDS, LOW_BANDS_HZ] = [0.016, 600];
  * The least share of a band's power that counts as noise. The tracks mask what lies 40 dB below them; and a small
  * difference of powers is the error in their amplitudes.
  */
-const LEAST_SHARE: Record<Remainder, number> = { waveform: 1e-4, power: 0.4 };
+const LEAST_SHARE: Record<ResidualKind, number> = { waveform: 1e-4, power: 0.4 };
 
 /** What the tracks leave out; undefined if nothing audible is left. */
 export function findNoise(
-  { audio, strikeFrames }: Take,
+  { audio, strikeFrames }: PreparedRecording,
   tracks: TrackCurves[],
-  remainder: Remainder,
+  kind: ResidualKind,
 ): Noise | undefined {
   const { sampleRate, channels } = audio;
   const grid = new NoiseGrid(audio, strikeFrames);
@@ -38,16 +38,16 @@ export function findNoise(
   const recorded = new Float32Array(bands);
   let loudest = 0;
   channels.forEach((samples, channel) => {
-    const playback = new Playback(samples, tracks, channel, sampleRate, reach);
-    const compared = remainder === 'waveform' ? playback.remainder : playback.played;
+    const view = new ResidualWindow(samples, tracks, channel, sampleRate, reach);
+    const compared = kind === 'waveform' ? view.residual : view.synthesized;
     grid.frames.forEach((frame, index) => {
       const row = grid.row(channel, index);
-      playback.moveTo(frame.at);
-      measure(meters, frame, playback.recorded, playback.start, recorded.fill(0));
-      measure(meters, frame, compared, playback.start, row);
+      view.moveTo(frame.at);
+      measure(meters, frame, view.recorded, view.start, recorded.fill(0));
+      measure(meters, frame, compared, view.start, row);
       for (let band = 0; band < bands; band++) {
-        if (remainder === 'power') row[band] = recorded[band] - row[band];
-        if (row[band] < LEAST_SHARE[remainder] * recorded[band]) row[band] = 0;
+        if (kind === 'power') row[band] = recorded[band] - row[band];
+        if (row[band] < LEAST_SHARE[kind] * recorded[band]) row[band] = 0;
         loudest = Math.max(loudest, recorded[band]);
       }
     });

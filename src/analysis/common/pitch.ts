@@ -1,6 +1,6 @@
 import { findTonalComponents, type TonalComponent } from '../../dsp/terhardt.js';
 import { choosePitchHz } from '../../sound/pitch.js';
-import type { Take } from '../methods/method.js';
+import type { PreparedRecording } from '../methods/method.js';
 import { levelsDb, powerSpectrum } from './spectrum.js';
 
 /** The ear takes a strike's pitch from its start; what rings on later, such as a hum, does not count. */
@@ -14,7 +14,7 @@ const LEAST_SECONDS = 0.2;
 const PITCHLESS_HZ = 261.63;
 
 /** The pitch of a recording's first strike. */
-export function findPitchHz({ audio, strikeFrames }: Take): number {
+export function findPitchHz({ audio, strikeFrames }: PreparedRecording): number {
   const [start, end = Infinity] = strikeFrames;
   const strikeSeconds = Math.max(LEAST_SECONDS, (end - start) / audio.sampleRate);
   const peaksIn = (seconds: number, lowHz: number, highHz: number): TonalComponent[] => {

@@ -1,6 +1,6 @@
 import type { Audio } from '../../dsp/audio.js';
 import { OmbakError } from '../../errors.js';
-import type { Take } from '../methods/method.js';
+import type { PreparedRecording } from '../methods/method.js';
 import { findOnsetFrame } from './onset.js';
 import { findStrikeFrames } from './strikes.js';
 
@@ -13,7 +13,7 @@ const ABSURD_PEAK = 1e6;
 const HARMLESS_OFFSET = 1e-3;
 
 /** Checks a recording, folds it to two channels at most, removes DC and finds the strikes. It leaves `source` as it is. */
-export function prepare(source: Audio): Take {
+export function prepare(source: Audio): PreparedRecording {
   check(source);
   const channels = foldToStereo(source.channels).map(withoutOffset);
   const peak = Math.max(...channels.map(peakOf));

@@ -20,16 +20,16 @@ export interface Tolerance {
 /** Keeps few knots, such that the track's waveform stays within the tolerance at every knot that goes. */
 export function thinTrack(dense: DenseTrack, tolerance: Tolerance): TrackCurves {
   const { timesSeconds, carrierHz } = dense;
-  const line = new Chord(dense, tolerance);
+  const line = new LineFitter(dense, tolerance);
   const knots = [0];
   for (let from = 0; from < timesSeconds.length - 1; knots.push(from)) from = line.farthestFrom(from);
 
   const steady = carrierHz.length === 1;
   const envelopes = dense.envelopes.map(() => new Float32Array(2 * knots.length));
-  let turn = 0;
+  let angle = 0;
   knots.forEach((knot, index) => {
-    if (index > 0) turn += line.phaseLost(knots[index - 1], knot, knot);
-    const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
+    if (index > 0) angle += line.phaseLost(knots[index - 1], knot, knot);
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     dense.envelopes.forEach((envelope, channel) => {
       envelopes[channel][2 * index] = envelope[2 * knot] * cos - envelope[2 * knot + 1] * sin;
       envelopes[channel][2 * index + 1] = envelope[2 * knot] * sin + envelope[2 * knot + 1] * cos;
@@ -43,7 +43,7 @@ export function thinTrack(dense: DenseTrack, tolerance: Tolerance): TrackCurves 
 }
 
 /** Tests straight lines between two knots of a dense track. */
-class Chord {
+class LineFitter {
   private readonly allowedSquares: Float64Array;
   /** The dense carrier's phase in cycles, unless it is steady. */
   private readonly cycles?: Float64Array;
@@ -95,14 +95,14 @@ class Chord {
   private fits(from: number, to: number): boolean {
     const { timesSeconds, envelopes } = this.dense;
     const perSecond = 1 / (timesSeconds[to] - timesSeconds[from]);
-    const endTurn = this.phaseLost(from, to, to);
-    const endCos = Math.cos(endTurn);
-    const endSin = Math.sin(endTurn);
+    const endAngle = this.phaseLost(from, to, to);
+    const endCos = Math.cos(endAngle);
+    const endSin = Math.sin(endAngle);
     for (let knot = from + 1; knot < to; knot++) {
       const share = (timesSeconds[knot] - timesSeconds[from]) * perSecond;
-      const turn = this.phaseLost(from, to, knot);
-      const cos = turn === 0 ? 1 : Math.cos(turn);
-      const sin = turn === 0 ? 0 : Math.sin(turn);
+      const angle = this.phaseLost(from, to, knot);
+      const cos = angle === 0 ? 1 : Math.cos(angle);
+      const sin = angle === 0 ? 0 : Math.sin(angle);
       let errorSquare = 0;
       for (let channel = 0; channel < envelopes.length; channel++) {
         const e = envelopes[channel];

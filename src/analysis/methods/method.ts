@@ -9,7 +9,7 @@ export interface MethodInput {
   onsetSeconds: number;
 }
 
-export interface Take extends MethodInput {
+export interface PreparedRecording extends MethodInput {
   /** Where each strike begins, the first at the onset. */
   strikeFrames: number[];
 }
@@ -18,4 +18,7 @@ export interface Take extends MethodInput {
 export type TrackFinder = (input: MethodInput, options: AnalysisOptions) => TrackCurves[];
 
 /** A method with its noise part. */
-export type Analysis = (take: Take, options: AnalysisOptions) => { tracks: TrackCurves[]; noise?: Noise };
+export type Analyzer = (
+  recording: PreparedRecording,
+  options: AnalysisOptions,
+) => { tracks: TrackCurves[]; noise?: Noise };

@@ -1,66 +1,66 @@
 import { CommandField, Op, RING_AT, RING_COMMANDS, Slot, Word } from '../layout';
 import { masterGain } from './mix/master';
 import { Part } from './control/part';
-import { claimVoice, dismiss, slotsInUse, voiceAt } from './voice-pool';
+import { claimVoice, fadeOut, slotsInUse, voiceAt } from './voice-pool';
 import { releaseSound } from './free-sound';
-import { Command, schedule } from './control/schedule';
-import { countUp, readWord, state, writeWord } from './state';
+import { PackedCommand, schedule } from './control/schedule';
+import { incrementWord, readWord, state, writeWord } from './state';
 import { Voice } from './voice';
 
 /** Ringing voices are stopped for at most this many moments within a block. Strikes are always exact. */
-const MOST_STOPS = 8;
+const MAX_SPLITS = 8;
 
-function reaches(command: Command, voice: Voice): bool {
+function addresses(command: PackedCommand, voice: Voice): bool {
   if (voice.serial == 0) return false;
   if (command.op == Op.Panic) return true;
   return command.serial ? voice.serial == command.serial : voice.part.index == command.part;
 }
 
-function setOnVoice(command: Command, voice: Voice, frame: f64): void {
-  voice.controls.follow(voice.part.controls);
-  voice.controls.set(command.subject, command.value, frame, frame + command.rampFrames);
+function setOnVoice(command: PackedCommand, voice: Voice, frame: f64): void {
+  voice.parameters.syncWith(voice.part.parameters);
+  voice.parameters.set(command.subject, command.value, frame, frame + command.rampFrames);
 }
 
 /** Strikes at one frame are a chord, and do not choke each other. */
 function choke(struck: Voice, frame: f64): void {
-  if (struck.controls.valueAt(Slot.Choke, frame) < 0.5) return;
+  if (struck.parameters.valueAt(Slot.Choke, frame) < 0.5) return;
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
     const voice = voiceAt(slot);
     if (voice.serial == 0 || voice.part != struck.part || voice.struckFrame >= struck.struckFrame) continue;
     voice.renderTo(frame);
-    voice.fader.damped = true;
+    voice.mixer.damped = true;
   }
 }
 
-function applyToVoice(command: Command, voice: Voice, frame: f64): void {
+function applyToVoice(command: PackedCommand, voice: Voice, frame: f64): void {
   const op = command.op;
   if (op == Op.Set || op == Op.Ramp) setOnVoice(command, voice, frame);
   else if (op == Op.Strike) choke(voice, frame);
   else if (op == Op.Target) voice.setTarget(command.subject);
-  else if (op == Op.Damp) voice.fader.damped = true;
-  else if (op == Op.Panic) dismiss(voice);
+  else if (op == Op.Damp) voice.mixer.damped = true;
+  else if (op == Op.Panic) fadeOut(voice);
 }
 
 /** Carries out a command at a frame of the block in hand. With `stop`, the voices it reaches are rendered up to there. */
-function apply(command: Command, frame: f64, stop: bool): void {
+function apply(command: PackedCommand, frame: f64, split: bool): void {
   const op = command.op;
   const part = Part.at(command.part);
   if (op == Op.Prepare) {
     const struckFrame = command.frame == frame ? command.exactFrame : frame;
     claimVoice(frame).prepare(command.serial, part, command.subject, command.value, struckFrame, frame);
-  } else if (op == Op.MasterGain) masterGain.aim(command.value, frame, frame + command.rampFrames);
+  } else if (op == Op.MasterGain) masterGain.glideTo(command.value, frame, frame + command.rampFrames);
   else if (op == Op.Free) releaseSound(command.subject);
   else if (op != Op.Nothing) {
     // Voices follow their part's parameters by themselves.
     const setsPart = command.serial == 0 && (op == Op.Set || op == Op.Ramp);
-    for (let slot = setsPart && !stop ? -1 : slotsInUse() - 1; slot >= 0; slot--) {
+    for (let slot = setsPart && !split ? -1 : slotsInUse() - 1; slot >= 0; slot--) {
       const voice = voiceAt(slot);
-      if (!reaches(command, voice)) continue;
-      if (stop) voice.renderTo(frame);
+      if (!addresses(command, voice)) continue;
+      if (split) voice.renderTo(frame);
       if (!setsPart) applyToVoice(command, voice, frame);
     }
     if (setsPart)
-      part.controls.setOnPart(
+      part.parameters.setOnPart(
         command.subject,
         command.value,
         frame,
@@ -74,26 +74,26 @@ function apply(command: Command, frame: f64, stop: bool): void {
 
 /** Carries out what is scheduled before a frame. */
 export function applyScheduled(endFrame: f64): void {
-  let stops = 0;
-  let stoppedFrame = state.blockFrame;
+  let splits = 0;
+  let splitFrame = state.blockFrame;
   while (schedule.hasDueBefore(endFrame)) {
     const command = schedule.takeFirst();
     const frame = max(command.frame, state.blockFrame);
     const changes = command.op != Op.Prepare && command.op != Op.Strike;
-    if (changes && frame > stoppedFrame && stops++ < MOST_STOPS) stoppedFrame = frame;
-    apply(command, frame, frame == stoppedFrame && frame > state.blockFrame);
+    if (changes && frame > splitFrame && splits++ < MAX_SPLITS) splitFrame = frame;
+    apply(command, frame, frame == splitFrame && frame > state.blockFrame);
   }
 }
 
 /** Empties the ring: each command is carried out now, or scheduled. */
-export function receive(): void {
+export function readCommands(): void {
   applyScheduled(state.blockFrame + 1);
   const written = readWord(Word.Written);
   for (let read = readWord(Word.Read); read != written; read++) {
-    const command = changetype<Command>(RING_AT + CommandField.Bytes * (read & (RING_COMMANDS - 1)));
+    const command = changetype<PackedCommand>(RING_AT + CommandField.Bytes * (read & (RING_COMMANDS - 1)));
     if (command.frame > state.blockFrame) schedule.add(command);
     else {
-      if (command.exactFrame > 0) countUp(Word.Retired);
+      if (command.exactFrame > 0) incrementWord(Word.Retired);
       apply(command, state.blockFrame, false);
     }
   }

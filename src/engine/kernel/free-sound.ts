@@ -1,6 +1,6 @@
 import { MAX_SOUNDS, Op, PARTS, SOUNDS_AT } from '../layout';
 import { Part } from './control/part';
-import { dismiss, slotsInUse, voiceAt } from './voice-pool';
+import { fadeOut, slotsInUse, voiceAt } from './voice-pool';
 import { schedule } from './control/schedule';
 import { reserve } from './state';
 
@@ -18,7 +18,7 @@ export function releaseSound(id: i32): void {
     const voice = voiceAt(slot);
     if (voice.serial == 0) continue;
     if (voice.targetId == id) voice.setTarget(0);
-    if (voice.soundId == id) dismiss(voice);
+    if (voice.soundId == id) fadeOut(voice);
   }
   const count = load<i32>(WAITING) + 1;
   store<i32>(WAITING, count);
@@ -26,7 +26,7 @@ export function releaseSound(id: i32): void {
 }
 
 /** Whether a voice still reads the sound. With no renderer to fade it, the voice ends here. */
-function isHeld(id: i32, rendering: bool): bool {
+function isInUse(id: i32, rendering: bool): bool {
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
     const voice = voiceAt(slot);
     if (voice.serial == 0 || voice.soundId != id) continue;
@@ -41,7 +41,7 @@ export function returnSounds(rendering: bool): void {
   let count = load<i32>(WAITING);
   for (let index = count; index > 0; index--) {
     const id = load<i32>(WAITING + 4 * index);
-    if (isHeld(id, rendering)) continue;
+    if (isInUse(id, rendering)) continue;
     atomic.store<i32>(SOUNDS_AT + 4 * id, 0);
     store<i32>(WAITING + 4 * index, load<i32>(WAITING + 4 * count--));
   }

@@ -1,19 +1,19 @@
 // The kernel's entry points. It is AssemblyScript, compiled to WebAssembly, and never allocates.
 
-import { BUSES_AT, BUS_BYTES, FRAME_AT, Owner, PARTS, WORDS_AT, Word } from '../layout';
-import { applyScheduled, receive } from './commands';
+import { BUSES_AT, BUS_BYTES, FRAME_AT, Lock, PARTS, WORDS_AT, Word } from '../layout';
+import { applyScheduled, readCommands } from './commands';
 import { prepareTransform } from './synth/fft';
 import { limiter } from './mix/limiter';
 import { finishBuses, masterGain } from './mix/master';
 import { Part } from './control/part';
-import { budgetDetail, poolEnd, report, slotsInUse, voiceAt, warmSlots } from './voice-pool';
+import { updateDetailBudget, poolEnd, report, slotsInUse, voiceAt, prefaultSlots } from './voice-pool';
 import { returnSounds } from './free-sound';
 import { prepareSpectra } from './synth/shared-spectrum';
 import { state, writeWord } from './state';
-import { thrift } from './control/detail-budget';
+import { detailBudget } from './control/detail-budget';
 
-function claim(owner: Owner): bool {
-  return atomic.cmpxchg<i32>(WORDS_AT + 4 * Word.Owner, Owner.Nobody, owner) == Owner.Nobody;
+function claim(owner: Lock): bool {
+  return atomic.cmpxchg<i32>(WORDS_AT + 4 * Word.Lock, Lock.Free, owner) == Lock.Free;
 }
 
 /** Where the memory for sounds can begin. */
@@ -27,15 +27,15 @@ export function setUp(sampleRate: f64, channelCount: i32, voiceLimit: i32, limit
   state.channelCount = channelCount;
   state.voiceLimit = voiceLimit;
   state.limited = limited;
-  thrift.decide();
-  warmSlots();
+  detailBudget.update();
+  prefaultSlots();
   prepareTransform();
   prepareSpectra();
-  masterGain.rest(1);
+  masterGain.jumpTo(1);
   if (limited) limiter.start();
   for (let index = 0; index < PARTS; index++) {
     Part.at(index).index = index;
-    Part.at(index).controls.reset();
+    Part.at(index).parameters.reset();
   }
 }
 
@@ -45,12 +45,12 @@ export function latencyFrames(): i32 {
 
 /** Fills the buses with up to a block of frames. It does not wait: while another has the state, it returns false. */
 export function render(frames: i32): bool {
-  if (frames == 0 || !claim(Owner.Renderer)) return false;
+  if (frames == 0 || !claim(Lock.Renderer)) return false;
   const endFrame = state.blockFrame + frames;
   memory.fill(BUSES_AT, 0, BUS_BYTES * state.channelCount);
-  receive();
+  readCommands();
   applyScheduled(endFrame);
-  budgetDetail();
+  updateDetailBudget();
   for (let slot = 0, end = slotsInUse(); slot < end; slot++) {
     if (voiceAt(slot).serial != 0) voiceAt(slot).renderTo(endFrame);
   }
@@ -59,16 +59,16 @@ export function render(frames: i32): bool {
   report();
   state.blockFrame = endFrame;
   atomic.store<i64>(FRAME_AT, reinterpret<i64>(endFrame));
-  writeWord(Word.Owner, Owner.Nobody);
+  writeWord(Word.Lock, Lock.Free);
   return true;
 }
 
 /** Takes in the waiting commands without rendering, for the control side to call when no renderer does. */
-export function absorb(): bool {
-  if (!claim(Owner.Control)) return false;
-  receive();
+export function drainCommands(): bool {
+  if (!claim(Lock.Control)) return false;
+  readCommands();
   returnSounds(false);
   report();
-  writeWord(Word.Owner, Owner.Nobody);
+  writeWord(Word.Lock, Lock.Free);
   return true;
 }

@@ -16,9 +16,9 @@ export class TrackGroup {
 
 /** A packed sound, as the control side wrote it. Its tracks are in order of their ends, the last to die first. */
 @unmanaged
-export class Sound {
-  static numbered(id: i32): Sound {
-    return changetype<Sound>(atomic.load<u32>(SOUNDS_AT + 4 * id));
+export class PackedSound {
+  static byId(id: i32): PackedSound {
+    return changetype<PackedSound>(atomic.load<u32>(SOUNDS_AT + 4 * id));
   }
 
   @inline word(field: SoundField): i32 {

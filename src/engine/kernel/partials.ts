@@ -1,5 +1,5 @@
 import { MAX_GROUPS } from '../layout';
-import { add, all, lerp, mul, sub, toLeft, toRight } from './simd';
+import { add, splat, lerp, mul, sub, toLeft, toRight } from './simd';
 import { reserve } from './state';
 
 /** Complex amplitudes of four partials in two channels. A mono sound has the same in both. */
@@ -62,7 +62,7 @@ export class Amplitudes {
   }
 
   /** Multiplies by a complex number. */
-  @inline turn(re: v128, im: v128): void {
+  @inline rotate(re: v128, im: v128): void {
     this.set(
       sub(mul(this.leftRe, re), mul(this.leftIm, im)),
       add(mul(this.leftRe, im), mul(this.leftIm, re)),
@@ -73,7 +73,7 @@ export class Amplitudes {
 
   /** Rounds the tiniest values to 0. An endless approach to silence ends in subnormals, which are slow. */
   @inline flush(): void {
-    const tiny = all(1e-15);
+    const tiny = splat(1e-15);
     for (let at = changetype<usize>(this); at < changetype<usize>(this) + offsetof<Amplitudes>(); at += 16) {
       v128.store(at, sub(add(v128.load(at), tiny), tiny));
     }

@@ -1,6 +1,6 @@
 // Arithmetic on four float32 lanes.
 
-export function all(value: f32): v128 {
+export function splat(value: f32): v128 {
   return f32x4.splat(value);
 }
 
@@ -20,11 +20,11 @@ export function div(a: v128, b: v128): v128 {
   return f32x4.div(a, b);
 }
 
-export function least(a: v128, b: v128): v128 {
+export function minimum(a: v128, b: v128): v128 {
   return f32x4.pmin(a, b);
 }
 
-export function most(a: v128, b: v128): v128 {
+export function maximum(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b);
 }
 
@@ -36,7 +36,7 @@ export function toFloat(a: v128): v128 {
   return f32x4.convert_i32x4_s(a);
 }
 
-export function choose(mask: v128, yes: v128, no: v128): v128 {
+export function bitselect(mask: v128, yes: v128, no: v128): v128 {
   return v128.bitselect(yes, no, mask);
 }
 
@@ -45,7 +45,7 @@ export function lerp(from: v128, to: v128, share: v128): v128 {
 }
 
 export function clampUnit(a: v128): v128 {
-  return least(most(a, all(0)), all(1));
+  return minimum(maximum(a, splat(0)), splat(1));
 }
 
 /** The left and the right output of a matrix whose lanes are left to left, right to left, left to right, right to right. */
@@ -65,7 +65,7 @@ export function sumOfLanes(a: v128): f32 {
 }
 
 export function largestLane(a: v128): f32 {
-  const pairs = most(a, v128.shuffle<f32>(a, a, 2, 3, 0, 1));
+  const pairs = maximum(a, v128.shuffle<f32>(a, a, 2, 3, 0, 1));
   return max(f32x4.extract_lane(pairs, 0), f32x4.extract_lane(pairs, 1));
 }
 
@@ -96,34 +96,34 @@ export class Vector {
 
   /** For angles within half a turn of zero. */
   @inline static cos(turns: v128): v128 {
-    return Vector.sinNear(sub(all(0.25), magnitude(turns)));
+    return Vector.sinNear(sub(splat(0.25), magnitude(turns)));
   }
 
   /** For angles within half a turn of zero. */
   @inline static sin(turns: v128): v128 {
-    return Vector.sinNear(most(least(turns, sub(all(0.5), turns)), sub(all(-0.5), turns)));
+    return Vector.sinNear(maximum(minimum(turns, sub(splat(0.5), turns)), sub(splat(-0.5), turns)));
   }
 
   @inline static exp2(exponent: v128): v128 {
-    const bounded = least(most(exponent, all(-60)), all(60));
+    const bounded = minimum(maximum(exponent, splat(-60)), splat(60));
     const whole = f32x4.nearest(bounded);
     const x = sub(bounded, whole);
-    const power = add(all(1), mul(x, Vector.polynomial(POWER_OF_TWO, x)));
+    const power = add(splat(1), mul(x, Vector.polynomial(POWER_OF_TWO, x)));
     return i32x4.add(power, i32x4.shl(i32x4.trunc_sat_f32x4_s(whole), 23));
   }
 
   /** Octaves above 1 Hz. What is lower counts as 1 Hz. */
   @inline static octaves(hz: v128): v128 {
-    const bounded = most(magnitude(hz), all(1));
-    const whole = i32x4.shr_s(i32x4.sub(bounded, all(0.70710678)), 23);
+    const bounded = maximum(magnitude(hz), splat(1));
+    const whole = i32x4.shr_s(i32x4.sub(bounded, splat(0.70710678)), 23);
     const mantissa = i32x4.sub(bounded, i32x4.shl(whole, 23));
-    const z = div(sub(mantissa, all(1)), add(mantissa, all(1)));
+    const z = div(sub(mantissa, splat(1)), add(mantissa, splat(1)));
     return add(toFloat(whole), mul(z, Vector.polynomial(LOGARITHM, mul(z, z))));
   }
 
   /** Constant-power panning: the gain of the channel on the side of +1, which is 1 in the middle. */
   @inline static panGain(pan: v128): v128 {
-    return mul(Vector.sinNear(mul(add(pan, all(1)), all(0.125))), all(Mathf.SQRT2));
+    return mul(Vector.sinNear(mul(add(pan, splat(1)), splat(0.125))), splat(Mathf.SQRT2));
   }
 
   /** Stores four vectors, of which number i holds lane i of each argument. */

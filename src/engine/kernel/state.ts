@@ -36,7 +36,7 @@ export function writeWord(word: Word, value: i32): void {
   atomic.store<i32>(WORDS_AT + 4 * word, value);
 }
 
-export function countUp(word: Word): void {
+export function incrementWord(word: Word): void {
   atomic.add<i32>(WORDS_AT + 4 * word, 1);
 }
 

@@ -1,13 +1,13 @@
-import { MAX_VOICES, REPORTS_AT, Report, Word } from '../layout';
-import { clamp, countUp, framesIn, readWord, reserve, reservedEnd, state, writeWord } from './state';
-import { thrift } from './control/detail-budget';
+import { MAX_VOICES, REPORTS_AT, ReportField, Word } from '../layout';
+import { clamp, incrementWord, framesIn, readWord, reserve, reservedEnd, state, writeWord } from './state';
+import { detailBudget } from './control/detail-budget';
 import { VOICE_BYTES, Voice } from './voice';
 
 /** A strike this young has not shown its level yet, so it is the last to be stolen. */
 const YOUNG_SECONDS: f64 = 0.05;
 
 /** Slots past these come into use a strike at a time, long after the first chord. */
-const WARM_SLOTS = 80;
+const PREFAULTED_SLOTS = 80;
 
 const VOICES = reserve(2 * MAX_VOICES * offsetof<Voice>());
 
@@ -17,8 +17,8 @@ export function poolEnd(voiceLimit: i32): usize {
 }
 
 /** Has the system supply the first slots' memory now. Later it would hold up the audio thread, page by page. */
-export function warmSlots(): void {
-  memory.fill(reservedEnd(), 0, min(2 * state.voiceLimit, WARM_SLOTS) * VOICE_BYTES);
+export function prefaultSlots(): void {
+  memory.fill(reservedEnd(), 0, min(2 * state.voiceLimit, PREFAULTED_SLOTS) * VOICE_BYTES);
 }
 
 export function voiceAt(slot: i32): Voice {
@@ -31,24 +31,24 @@ export function slotsInUse(): i32 {
 }
 
 /** Fades a voice out quickly. One that has not sounded yet just goes. */
-export function dismiss(voice: Voice): void {
-  if (voice.begun) voice.fader.leaving = true;
+export function fadeOut(voice: Voice): void {
+  if (voice.begun) voice.mixer.fadingOut = true;
   else voice.serial = 0;
 }
 
 /** The quietest voice is missed least, and of the very young the oldest. */
-function worth(voice: Voice, frame: f64): f64 {
+function keepPriority(voice: Voice, frame: f64): f64 {
   const age = frame - voice.struckFrame;
-  return age < framesIn(YOUNG_SECONDS) ? 1e9 - age : voice.fader.level;
+  return age < framesIn(YOUNG_SECONDS) ? 1e9 - age : voice.mixer.level;
 }
 
-function leastWorth(leaving: bool, frame: f64): Voice {
+function lowestPriority(fadingOut: bool, frame: f64): Voice {
   let found = voiceAt(0);
   let lowest: f64 = Infinity;
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
     const voice = voiceAt(slot);
-    if (voice.serial == 0 || voice.fader.leaving != leaving) continue;
-    const value = leaving ? voice.fader.presence : worth(voice, frame);
+    if (voice.serial == 0 || voice.mixer.fadingOut != fadingOut) continue;
+    const value = fadingOut ? voice.mixer.fadeLevel : keepPriority(voice, frame);
     if (value < lowest || (value == lowest && voice.serial < found.serial)) {
       lowest = value;
       found = voice;
@@ -60,7 +60,7 @@ function leastWorth(leaving: bool, frame: f64): Voice {
 function ringingCount(): i32 {
   let count = 0;
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
-    if (voiceAt(slot).serial != 0 && !voiceAt(slot).fader.leaving) count++;
+    if (voiceAt(slot).serial != 0 && !voiceAt(slot).mixer.fadingOut) count++;
   }
   return count;
 }
@@ -68,25 +68,25 @@ function ringingCount(): i32 {
 /** A slot for a new strike, at another voice's cost if need be. */
 export function claimVoice(frame: f64): Voice {
   if (slotsInUse() >= state.voiceLimit && ringingCount() >= state.voiceLimit) {
-    const victim = leastWorth(false, frame);
-    victim.renderTo(frame);
-    dismiss(victim);
-    countUp(Word.Stolen);
+    const stolen = lowestPriority(false, frame);
+    stolen.renderTo(frame);
+    fadeOut(stolen);
+    incrementWord(Word.Stolen);
   }
   const used = slotsInUse();
   for (let slot = 0; slot < used; slot++) if (voiceAt(slot).serial == 0) return voiceAt(slot);
-  if (used == 2 * state.voiceLimit) return leastWorth(true, frame);
-  voiceAt(used).furnish(reservedEnd() + used * VOICE_BYTES);
+  if (used == 2 * state.voiceLimit) return lowestPriority(true, frame);
+  voiceAt(used).assignMemory(reservedEnd() + used * VOICE_BYTES);
   writeWord(Word.VoiceSlots, used + 1);
   return voiceAt(used);
 }
 
-export function budgetDetail(): void {
+export function updateDetailBudget(): void {
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
     const voice = voiceAt(slot);
-    if (voice.serial != 0) thrift.count(voice.groups, voice.fader.level);
+    if (voice.serial != 0) detailBudget.count(voice.groups, voice.mixer.level);
   }
-  thrift.decide();
+  detailBudget.update();
 }
 
 /** Tells the control side what is ringing. */
@@ -96,14 +96,14 @@ export function report(): void {
   let used = 0;
   for (let slot = 0, end = slotsInUse(); slot < end; slot++) {
     const voice = voiceAt(slot);
-    const at = REPORTS_AT + 4 * Report.Count * slot;
-    const ringing = voice.serial != 0 && !voice.fader.leaving;
-    store<i32>(at, ringing ? voice.serial : 0, 4 * Report.Serial);
+    const at = REPORTS_AT + 4 * ReportField.Count * slot;
+    const ringing = voice.serial != 0 && !voice.mixer.fadingOut;
+    store<i32>(at, ringing ? voice.serial : 0, 4 * ReportField.Serial);
     if (voice.serial == 0) continue;
-    store<i32>(at, voice.part.index, 4 * Report.Part);
-    store<i32>(at, voice.soundId, 4 * Report.Sound);
-    store<f32>(at, voice.begun ? f32(clamp(voice.playhead.position, 0, 1)) : 0, 4 * Report.Position);
-    store<f32>(at, voice.fader.level, 4 * Report.Level);
+    store<i32>(at, voice.part.index, 4 * ReportField.Part);
+    store<i32>(at, voice.soundId, 4 * ReportField.Sound);
+    store<f32>(at, voice.begun ? f32(clamp(voice.playhead.position, 0, 1)) : 0, 4 * ReportField.Position);
+    store<f32>(at, voice.mixer.level, 4 * ReportField.Level);
     voices += i32(ringing);
     oscillators += voice.oscillators;
     used = slot + 1;

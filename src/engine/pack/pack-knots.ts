@@ -1,13 +1,13 @@
 import { KNOT_BYTES } from '../layout.js';
 import type { Curve } from './curve.js';
-import type { Parcel } from './scratch.js';
+import type { PackBuffer } from './scratch.js';
 import { FIRST_TICK, LAST_TICK, type Timeline } from './timeline.js';
 
 const WORDS = KNOT_BYTES / 4;
 const FULL_ROOT = 32767;
 
 /** Where a curve's first and last knot lie in the parcel, and the tick from which it stays silent. */
-export interface Placed {
+export interface PackedCurve {
   first: number;
   last: number;
   endTick: number;
@@ -19,7 +19,7 @@ export function scaleOf(curve: Curve): number {
 }
 
 /** The first and last knots lie at the ends of time and repeat their neighbours' values. */
-function close(words: Int32Array): Placed {
+function addEndKnots(words: Int32Array): PackedCurve {
   const last = words.length - WORDS;
   words.copyWithin(0, WORDS, 2 * WORDS).copyWithin(last, last - WORDS);
   words[0] = FIRST_TICK;
@@ -28,9 +28,9 @@ function close(words: Int32Array): Placed {
 }
 
 /** Envelope values become signed square roots in 16 bits, which keeps quiet tails precise. */
-export function packCurve(curve: Curve, timeline: Timeline, parcel: Parcel): Placed {
+export function packCurve(curve: Curve, timeline: Timeline, packed: PackBuffer): PackedCurve {
   const { seconds, carrierHz, values, peak } = curve;
-  const words = parcel.addWords(WORDS * (seconds.length + 2));
+  const words = packed.addWords(WORDS * (seconds.length + 2));
   const floats = new Float32Array(words.buffer, words.byteOffset);
   const roots = new Int16Array(words.buffer, words.byteOffset);
   const toRoot = FULL_ROOT / Math.sqrt(peak);
@@ -43,20 +43,20 @@ export function packCurve(curve: Curve, timeline: Timeline, parcel: Parcel): Pla
       roots[2 * at + 4 + part] = Math.sign(value) * (toRoot * Math.sqrt(Math.abs(value)) + 0.5);
     }
   }
-  return close(words);
+  return addEndKnots(words);
 }
 
 /** `knots` has four numbers for each, the first being its time. */
-export function packTrend(knots: number[], timeline: Timeline, parcel: Parcel): Placed {
-  const words = parcel.addWords(knots.length + 2 * WORDS);
+export function packTrend(knots: number[], timeline: Timeline, packed: PackBuffer): PackedCurve {
+  const words = packed.addWords(knots.length + 2 * WORDS);
   new Float32Array(words.buffer, words.byteOffset).set(knots, WORDS);
   for (let at = 0, tick = FIRST_TICK; at < knots.length; at += WORDS) {
     words[WORDS + at] = tick = timeline.tick(knots[at], tick);
   }
-  return close(words);
+  return addEndKnots(words);
 }
 
 /** The curve of a lane that holds no track. */
-export function packSilence(parcel: Parcel): Placed {
-  return close(parcel.addWords(3 * WORDS));
+export function packSilence(packed: PackBuffer): PackedCurve {
+  return addEndKnots(packed.addWords(3 * WORDS));
 }

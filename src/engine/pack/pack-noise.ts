@@ -9,7 +9,7 @@ const WIDEST_HZ = 400;
 const FULL_ROOT = 65535;
 
 /** The share of a band that one oscillator plays. */
-interface Lane {
+interface NoiseLane {
   band: number;
   lowHz: number;
   widthHz: number;
@@ -17,8 +17,8 @@ interface Lane {
   gain: number;
 }
 
-function lanesOf(edgesHz: Float32Array, widestHz = WIDEST_HZ): Lane[] {
-  const lanes: Lane[] = [];
+function lanesOf(edgesHz: Float32Array, widestHz = WIDEST_HZ): NoiseLane[] {
+  const lanes: NoiseLane[] = [];
   for (let band = 0; band + 1 < edgesHz.length; band++) {
     const count = Math.min(16, Math.max(1, Math.ceil((edgesHz[band + 1] - edgesHz[band]) / widestHz)));
     const widthHz = (edgesHz[band + 1] - edgesHz[band]) / count;

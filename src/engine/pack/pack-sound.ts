@@ -2,17 +2,17 @@ import { OmbakError } from '../../errors.js';
 import { MAX_TRACKS, type Sound, type Track } from '../../sound/sound.js';
 import { KNOT_BYTES, SoundField, TrackField } from '../layout.js';
 import { curveOf } from './curve.js';
-import { packCurve, packSilence, packTrend, scaleOf, type Placed } from './pack-knots.js';
+import { packCurve, packSilence, packTrend, scaleOf, type PackedCurve } from './pack-knots.js';
 import { packNoise } from './pack-noise.js';
-import { Parcel } from './scratch.js';
+import { PackBuffer } from './scratch.js';
 import { StepPlan } from './step-plan.js';
 import { LONGEST_SECONDS, Timeline } from './timeline.js';
 import { trendOf } from './trend.js';
 
 /** One lane of the table of tracks. */
-interface Lane {
-  knots: Placed;
-  trend: Placed;
+interface TrackLane {
+  knots: PackedCurve;
+  trend: PackedCurve;
   index: number;
   floats: Partial<Record<TrackField, number>>;
 }
@@ -33,39 +33,39 @@ export function packSound(sound: Sound, sampleRate: number): Uint8Array {
   const laneCount = 4 * (Math.ceil(tracks.length / 4) + 1);
   const head = new Int32Array(SoundField.Count + laneCount * TrackField.Count);
   const floats = new Float32Array(head.buffer);
-  const parcel = new Parcel();
+  const packed = new PackBuffer();
   const plan = new StepPlan(timeline, sampleRate);
-  parcel.addWords(head.length);
+  packed.addWords(head.length);
   floats[SoundField.Seconds] = timeline.seconds;
   floats[SoundField.PitchHz] = usableHz(sound.pitchHz);
   head[SoundField.Channels] = sound.channelCount === 2 ? 2 : 1;
   head[SoundField.Tracks] = tracks.length;
 
-  const lanes = packTracks(tracks, timeline, plan, parcel).sort((a, b) => b.knots.endTick - a.knots.endTick);
-  const silence = packSilence(parcel);
+  const lanes = packTracks(tracks, timeline, plan, packed).sort((a, b) => b.knots.endTick - a.knots.endTick);
+  const silence = packSilence(packed);
   for (let lane = 0; lane < laneCount; lane++) {
     writeLane(head, lane, lanes[lane] ?? { knots: silence, trend: silence, index: 0, floats: {} });
   }
   if (noise?.timesSeconds.length) {
-    head[SoundField.NoiseAt] = parcel.addBytes(packNoise(noise, head[SoundField.Channels], timeline));
+    head[SoundField.NoiseAt] = packed.addBytes(packNoise(noise, head[SoundField.Channels], timeline));
     plan.addNoiseFrames(noise.timesSeconds);
   }
   const steps = plan.finish();
-  head[SoundField.StepsAt] = parcel.addBytes(steps);
+  head[SoundField.StepsAt] = packed.addBytes(steps);
   head[SoundField.StepCount] = steps.length;
-  parcel.bytes.set(new Uint8Array(head.buffer));
-  return parcel.bytes;
+  packed.bytes.set(new Uint8Array(head.buffer));
+  return packed.bytes;
 }
 
-function packTracks(tracks: Track[], timeline: Timeline, plan: StepPlan, parcel: Parcel): Lane[] {
+function packTracks(tracks: Track[], timeline: Timeline, plan: StepPlan, packed: PackBuffer): TrackLane[] {
   const maskEnds = maskEndsOf(tracks);
   return tracks.map((track, index) => {
     const curve = curveOf(track, timeline);
     const { knots, image } = trendOf(curve);
     plan.addCurve(curve);
     return {
-      knots: packCurve(curve, timeline, parcel),
-      trend: packTrend(knots, timeline, parcel),
+      knots: packCurve(curve, timeline, packed),
+      trend: packTrend(knots, timeline, packed),
       index,
       floats: {
         [TrackField.Scale]: scaleOf(curve),
@@ -83,7 +83,7 @@ function packTracks(tracks: Track[], timeline: Timeline, plan: StepPlan, parcel:
   });
 }
 
-function writeLane(head: Int32Array, lane: number, { knots, trend, index, floats }: Lane): void {
+function writeLane(head: Int32Array, lane: number, { knots, trend, index, floats }: TrackLane): void {
   const words = head.subarray(SoundField.Count + 4 * TrackField.Count * (lane >> 2) + (lane & 3));
   const view = new Float32Array(words.buffer, words.byteOffset);
   for (let field: TrackField = 0; field < TrackField.Count; field++) view[4 * field] = floats[field] ?? 0;

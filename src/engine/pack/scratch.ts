@@ -25,7 +25,7 @@ export class Scratch {
 }
 
 /** Lays pieces end to end, each at a multiple of 16 bytes. */
-export class Parcel {
+export class PackBuffer {
   private static readonly scratch = new Scratch();
   size = 0;
 
@@ -33,7 +33,7 @@ export class Parcel {
   addWords(count: number): Int32Array {
     const start = this.size;
     this.size += 16 * Math.ceil(count / 4);
-    return new Int32Array(Parcel.scratch.take(this.size, start), start, count);
+    return new Int32Array(PackBuffer.scratch.take(this.size, start), start, count);
   }
 
   /** Returns where they went. */
@@ -45,6 +45,6 @@ export class Parcel {
 
   /** Good until the next parcel is begun. */
   get bytes(): Uint8Array {
-    return new Uint8Array(Parcel.scratch.take(this.size, this.size), 0, this.size);
+    return new Uint8Array(PackBuffer.scratch.take(this.size, this.size), 0, this.size);
   }
 }

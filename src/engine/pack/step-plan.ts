@@ -14,7 +14,7 @@ const BRIGHT_HZ = 500;
 const SHORTEST_NOISE_STEP = 16;
 
 /** Error and power in each cell, for one range of frequencies. */
-class Ledger {
+class CellErrors {
   readonly errors: Float32Array;
   /** The change of power from the cell before. */
   readonly powerRises: Float64Array;
@@ -29,8 +29,8 @@ class Ledger {
 export class StepPlan {
   private readonly steps: Uint8Array;
   private readonly cellFrames: number;
-  private readonly low: Ledger;
-  private readonly bright: Ledger;
+  private readonly low: CellErrors;
+  private readonly bright: CellErrors;
 
   constructor(
     private readonly timeline: Timeline,
@@ -39,26 +39,26 @@ export class StepPlan {
     const cells = Math.max(1, Math.floor((timeline.seconds * sampleRate) / BLOCK_FRAMES));
     this.steps = new Uint8Array(cells).fill(BLOCK_FRAMES);
     this.cellFrames = (timeline.seconds * sampleRate) / cells;
-    this.low = new Ledger(cells);
-    this.bright = new Ledger(cells);
+    this.low = new CellErrors(cells);
+    this.bright = new CellErrors(cells);
   }
 
   addCurve(curve: Curve): void {
     const { seconds, carrierHz } = curve;
     for (let knot = 1; knot + 1 < seconds.length; knot++) {
-      const ledger = Math.abs(carrierHz[knot]) > BRIGHT_HZ ? this.bright : this.low;
+      const totals = Math.abs(carrierHz[knot]) > BRIGHT_HZ ? this.bright : this.low;
       const frames = (seconds[knot + 1] - seconds[knot]) * this.sampleRate;
       const from = this.cellAt(seconds[knot]);
       const to = this.cellAt(seconds[knot + 1]);
       const power = (curve.powers[knot] + curve.powers[knot + 1]) / 2;
       const spread = (power * frames) / ((to - from + 1) * this.cellFrames);
-      ledger.powerRises[from] += spread;
-      ledger.powerRises[to + 1] -= spread;
-      ledger.energy += power * frames;
+      totals.powerRises[from] += spread;
+      totals.powerRises[to + 1] -= spread;
+      totals.energy += power * frames;
       // The onset needs no steps to be sharp: a voice starts with the values that it finds there.
-      if (seconds[knot] > this.timeline.onsetSeconds) this.addCorner(curve, knot, ledger.errors, from);
+      if (seconds[knot] > this.timeline.onsetSeconds) this.addCorner(curve, knot, totals.errors, from);
       const chirp = (Math.PI * (carrierHz[knot + 1] - carrierHz[knot])) / (this.sampleRate * (frames + 1e-9));
-      if (chirp !== 0) this.addChirp(ledger.errors, from, to, spread * this.cellFrames, chirp);
+      if (chirp !== 0) this.addChirp(totals.errors, from, to, spread * this.cellFrames, chirp);
     }
   }
 

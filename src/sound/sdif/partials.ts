@@ -45,7 +45,7 @@ export function* readPartials(bytes: Uint8Array): Generator<Breakpoint[]> {
 /** The sinusoidal share of a partial, fading in and out. It must not begin with a jump before time 0. */
 export function partialCurves(breakpoints: Breakpoint[]): TrackCurves {
   const points = withFades(breakpoints);
-  const turns = points.map((point, at) => (at === 0 ? 0 : unforeseenTurn(points[at - 1], point)));
+  const turns = points.map((point, at) => (at === 0 ? 0 : phaseDeviation(points[at - 1], point)));
   if (!phasesAreMeasured(points, turns)) turns.fill(0);
 
   const sineAmplitude = (point: Breakpoint): number => point.amplitude * Math.sqrt(1 - point.noisiness);
@@ -108,7 +108,7 @@ function withFades(points: Breakpoint[]): Breakpoint[] {
 }
 
 /** How far the phase goes beyond what the frequencies foretell. */
-function unforeseenTurn(from: Breakpoint, to: Breakpoint): number {
+function phaseDeviation(from: Breakpoint, to: Breakpoint): number {
   return wrapPhase(
     to.phase - from.phase - Math.PI * (from.frequencyHz + to.frequencyHz) * (to.seconds - from.seconds),
   );

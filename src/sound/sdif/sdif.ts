@@ -1,6 +1,6 @@
 import { OmbakError } from '../../errors.js';
 import { finishSound } from '../finish.js';
-import { LanePacker } from '../track-packer.js';
+import { TrackPacker } from '../track-packer.js';
 import { writeTrackFrames } from './bytes.js';
 import { NoiseCollector } from './noise.js';
 import { FADE_SECONDS, partialCurves, readPartials, type Breakpoint } from './partials.js';
@@ -18,7 +18,7 @@ const LOUDEST_PLAUSIBLE = 2;
 
 /** The partials of a 1TRC, 1HRM or RBEP file as a mono sound. Whatever the bytes, a Sound or an OmbakError. */
 export function decodeSdif(bytes: Uint8Array): Sound {
-  const { firstSeconds, lastSeconds, loudest } = survey(bytes);
+  const { firstSeconds, lastSeconds, loudest } = measureExtent(bytes);
   // The sound starts at time 0 or later, with room for the first partial to fade in.
   const lateSeconds = Math.max(0, 1 / SAMPLE_RATE - firstSeconds);
   const onsetSeconds = Math.max(0, firstSeconds + lateSeconds - FADE_SECONDS);
@@ -27,7 +27,7 @@ export function decodeSdif(bytes: Uint8Array): Sound {
     throw new OmbakError(`the SDIF file is longer than ${LONGEST_SECONDS / 60} minutes`);
 
   const gain = loudest > LOUDEST_PLAUSIBLE ? 0.5 / loudest : 1;
-  const lanes = new LanePacker(Infinity);
+  const packer = new TrackPacker(Infinity);
   const noise = new NoiseCollector(onsetSeconds, endSeconds, SAMPLE_RATE / 2);
   for (const points of readPartials(bytes)) {
     for (const point of points) {
@@ -35,7 +35,7 @@ export function decodeSdif(bytes: Uint8Array): Sound {
       point.amplitude *= isPlayable(point) ? gain : 0;
       point.frequencyHz = Math.min(SAMPLE_RATE / 2, Math.max(0, point.frequencyHz));
     }
-    lanes.add(partialCurves(points));
+    packer.add(partialCurves(points));
     noise.add(points);
   }
   const frameCount = Math.ceil(endSeconds * SAMPLE_RATE);
@@ -48,7 +48,7 @@ export function decodeSdif(bytes: Uint8Array): Sound {
       onsetSeconds,
       noise: noise.noise(),
     },
-    lanes.pack(),
+    packer.pack(),
   );
 }
 
@@ -68,7 +68,7 @@ function isPlayable({ frequencyHz }: Breakpoint): boolean {
   return frequencyHz > 0 && frequencyHz < SAMPLE_RATE / 2;
 }
 
-function survey(bytes: Uint8Array): { firstSeconds: number; lastSeconds: number; loudest: number } {
+function measureExtent(bytes: Uint8Array): { firstSeconds: number; lastSeconds: number; loudest: number } {
   let [firstSeconds, lastSeconds, loudest] = [Infinity, -Infinity, 0];
   for (const points of readPartials(bytes))
     for (const point of points) {

@@ -5,9 +5,9 @@ import { Sifter } from '../../../emd/sift.js';
 import type { TrackCurves } from '../../../sound/sound.js';
 import type { AnalysisOptions } from '../../analyze.js';
 import type { ModeFrames } from '../sifting/mode-frames.js';
-import { Partials } from '../sifting/partial-follower.js';
+import { PartialFollower } from '../sifting/partial-follower.js';
 import { Residue } from '../sifting/residue.js';
-import { Strike } from '../sifting/sift-input.js';
+import { SiftInput } from '../sifting/sift-input.js';
 import type { MethodInput } from '../method.js';
 
 /** Steady partials that hold less of the energy than this do not describe the sound: it glides, or is noise. */
@@ -19,7 +19,7 @@ export function findEmdTracks(input: MethodInput, options: AnalysisOptions): Tra
   checkSiftOptions(emd);
   const sifter = new Sifter();
   return siftTracks(
-    new Strike(input, 'the emd method'),
+    new SiftInput(input, 'the emd method'),
     options,
     () => (channels) => sifter.siftTogether(channels, emd),
   );
@@ -27,33 +27,33 @@ export function findEmdTracks(input: MethodInput, options: AnalysisOptions): Tra
 
 /** A track for each partial that runs through the modes or, if asked or if there are none, for each mode. */
 export function siftTracks(
-  strike: Strike,
+  siftInput: SiftInput,
   { keepModes, onProgress }: AnalysisOptions,
   sifterFor: (index: number) => ModeSifter,
   refine?: (frames: ModeFrames) => void,
 ): TrackCurves[] {
   let taken = 0;
   function* modes(): Generator<ModeFrames> {
-    const residue = new Residue(strike);
-    for (let index = 0; index < MAX_MODES && residue.narrow(); index++) {
-      yield residue.take(sifterFor(index));
+    const residue = new Residue(siftInput);
+    for (let index = 0; index < MAX_MODES && residue.decimate(); index++) {
+      yield residue.extractMode(sifterFor(index));
       // How many modes there are is not known yet, but each costs less than the last.
       onProgress?.(1 - 0.8 ** ++taken);
     }
   }
   const tracks: TrackCurves[] = [];
-  for (const frames of (!keepModes && followPartials(strike, modes())) || modes()) {
+  for (const frames of (!keepModes && followPartials(siftInput, modes())) || modes()) {
     refine?.(frames);
-    tracks.push(...strike.trackOf(frames));
+    tracks.push(...siftInput.trackOf(frames));
   }
   return tracks;
 }
 
-function followPartials(strike: Strike, modes: Iterable<ModeFrames>): ModeFrames[] | undefined {
-  const { channels, sampleRate, seconds } = strike;
+function followPartials(siftInput: SiftInput, modes: Iterable<ModeFrames>): ModeFrames[] | undefined {
+  const { channels, sampleRate, seconds } = siftInput;
   const partialsHz = audibleComponentsHz(channels, sampleRate);
   if (partialsHz.length === 0) return undefined;
-  const partials = new Partials(partialsHz, seconds, channels.length);
+  const partials = new PartialFollower(partialsHz, seconds, channels.length);
   for (const mode of modes) partials.add(mode);
   const followed = partials.finish();
   const held = followed.reduce(

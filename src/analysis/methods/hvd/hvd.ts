@@ -3,7 +3,7 @@ import { checkPostProcessOptions, type PostProcessOptions, simplify } from '../.
 import { Sifter } from '../../../emd/sift.js';
 import type { TrackCurves } from '../../../sound/sound.js';
 import type { ModeFrames } from '../sifting/mode-frames.js';
-import { Strike } from '../sifting/sift-input.js';
+import { SiftInput } from '../sifting/sift-input.js';
 import type { AnalysisOptions } from '../../analyze.js';
 import { siftTracks } from '../emd/emd.js';
 import type { MethodInput } from '../method.js';
@@ -18,9 +18,9 @@ export function findHvdTracks(input: MethodInput, options: AnalysisOptions): Tra
   const { hvd = {} } = options;
   checkPostProcessOptions(hvd);
   const sifter = new Sifter();
-  const strike = new Strike(input, 'the hvd method', LONGEST_MINUTES);
+  const siftInput = new SiftInput(input, 'the hvd method', LONGEST_MINUTES);
   return siftTracks(
-    strike,
+    siftInput,
     options,
     (index) => maskedSifter(sifter, index),
     (frames) => simplifyEnvelopes(frames, hvd),

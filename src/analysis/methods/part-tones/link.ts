@@ -1,4 +1,4 @@
-import { LanePacker } from '../../../sound/track-packer.js';
+import { TrackPacker } from '../../../sound/track-packer.js';
 import type { TrackCurves } from '../../../sound/sound.js';
 import type { MethodInput } from '../method.js';
 import { Contour } from './contour.js';
@@ -20,7 +20,7 @@ const LOWEST_HZ = 20;
 const SHORTEST_SECONDS = 0.015;
 
 /** With all lanes taken, a partial may lodge within a critical band. */
-const LANE_REACH_BARK = 0.5;
+const TRACK_REACH_BARK = 0.5;
 
 /** Links the part-tones of successive spectra into partials with continuous phase, and packs those into tracks. */
 export function linkPartTones(
@@ -37,9 +37,9 @@ export function linkPartTones(
   const shortestSeconds = Math.min(SHORTEST_SECONDS, (endSeconds - onsetSeconds) / 4);
   const counts = ({ amplitude, frequencyHz, seconds }: PartTone): boolean =>
     amplitude > floor && frequencyHz > LOWEST_HZ && seconds >= onsetSeconds && seconds < endSeconds;
-  const lanes = new LanePacker(LANE_REACH_BARK);
+  const packer = new TrackPacker(TRACK_REACH_BARK);
   const close = (contour: Contour): void => {
-    if (contour.lastSeen - contour.firstSeen >= shortestSeconds) lanes.add(contour.curves(onsetSeconds));
+    if (contour.lastSeen - contour.firstSeen >= shortestSeconds) packer.add(contour.curves(onsetSeconds));
   };
 
   let open: Contour[] = [];
@@ -57,7 +57,7 @@ export function linkPartTones(
     if (count++ % 100 === 0) onProgress?.(Math.min(1, spectrum.seconds / endSeconds));
   }
   open.forEach(close);
-  return lanes.pack();
+  return packer.pack();
 }
 
 function nearestUnclaimed(open: Contour[], tone: PartTone, seconds: number): Contour | undefined {

@@ -57,19 +57,21 @@ export class Audibility {
       movingMean(cells, Math.round(1 / (this.widthsHz[band] * cellSeconds))),
     );
     const noiseShares = this.tonality.noiseShares(raw, cellSeconds);
-    const leastHeard = this.leastHeard(powers);
-    const rises = this.risesWithinBudget(powers, leastHeard, spectrum);
-    return powers.map((cells, band) => this.planBand(cells, noiseShares[band], leastHeard[band], rises));
+    const thresholds = this.thresholds(powers);
+    const thresholdGains = this.thresholdGainsFor(powers, thresholds, spectrum);
+    return powers.map((cells, band) =>
+      this.planBand(cells, noiseShares[band], thresholds[band], thresholdGains),
+    );
   }
 
   private planBand(
     powers: Float64Array,
     noiseShares: Float64Array,
-    least: number,
-    rises: Float64Array,
+    threshold: number,
+    thresholdGains: Float64Array,
   ): BandPlan {
     const isTrack = (cell: number): boolean =>
-      powers[cell] > least * rises[cell] ||
+      powers[cell] > threshold * thresholdGains[cell] ||
       (noiseShares[cell] < TONAL_NOISE_SHARE && powers[cell] > TONAL_RANGE * this.loudest);
     let cells = powers.length;
     while (cells > 0 && !isTrack(cells - 1)) cells--;
@@ -77,7 +79,7 @@ export class Audibility {
     const tolerances = new Float64Array(cells);
     for (let cell = 0; cell < cells; cell++) {
       // The error grows only as the fifth root of how much fainter the band is.
-      const heard = COARSEST * ((least * rises[cell]) / powers[cell]) ** 0.2;
+      const heard = COARSEST * ((threshold * thresholdGains[cell]) / powers[cell]) ** 0.2;
       const share = Math.max(FINEST, Math.min(heard, NOISE_CREST * Math.sqrt(noiseShares[cell])));
       tolerances[cell] = Math.max(share * Math.sqrt(powers[cell]) || 0, negligible);
     }
@@ -85,7 +87,7 @@ export class Audibility {
   }
 
   /** For each band, the least power that counts as audible. The ear adds up the bands within one of its filters. */
-  private leastHeard(powers: Float64Array[]): number[] {
+  private thresholds(powers: Float64Array[]): number[] {
     powers.forEach((cells, band) => {
       let peak = 0;
       for (let cell = 0; cell < cells.length; cell++) peak = Math.max(peak, cells[cell]);
@@ -103,28 +105,28 @@ export class Audibility {
   }
 
   /** By what factor the least audible power is raised in each cell: 1 if the budget allows, or ever more with age. */
-  private risesWithinBudget(
+  private thresholdGainsFor(
     powers: Float64Array[],
-    leastHeard: number[],
+    thresholds: number[],
     spectrum: SegmentSpectrum,
   ): Float64Array {
     const { segment, sampleRate, length, cellFrames } = spectrum;
     const age = segment.start - segment.strikeStart;
     const budget =
       (age === 0 ? BUDGET / Math.cbrt(this.strikeCount) : 0) + (BUDGET_PER_SECOND * length) / sampleRate;
-    let rises: Float64Array = new Float64Array(powers[0].length).fill(1);
+    let thresholdGains: Float64Array = new Float64Array(powers[0].length).fill(1);
     const cost = (): number =>
       powers.reduce((sum, cells, band) => {
         let count = 0;
         for (let cell = 0; cell < cells.length; cell++)
-          if (cells[cell] > leastHeard[band] * rises[cell]) count++;
+          if (cells[cell] > thresholds[band] * thresholdGains[cell]) count++;
         return sum + (count * cellFrames * this.widthsHz[band]) / sampleRate;
       }, 0);
     for (let steepness = 0.25; steepness < 30 && cost() > budget; steepness *= 1.2)
-      rises = rises.map(
+      thresholdGains = thresholdGains.map(
         (_, cell) => (1 + (age + cell * cellFrames) / (ATTACK_SECONDS * sampleRate)) ** steepness,
       );
-    return rises;
+    return thresholdGains;
   }
 }
 

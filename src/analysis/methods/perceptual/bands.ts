@@ -1,5 +1,5 @@
 import { centreHz, meanPower } from '../../common/spectrum.js';
-import { BEATING_HZ, type Survey } from './find-partials.js';
+import { BEATING_HZ, type FoundPartials } from './find-partials.js';
 
 const [LOWEST_HZ, HIGHEST_HZ] = [16, 20_000];
 /**
@@ -40,7 +40,7 @@ export interface Band {
  * Adjoining bands, lowest first. Each audible partial gets one of its own, with its cutoffs in the valleys beside
  * it; what lies between the partials is divided at further valleys.
  */
-export function chooseBands({ spectrum, partialsHz }: Survey, sampleRate: number): Band[] {
+export function chooseBands({ spectrum, partialsHz }: FoundPartials, sampleRate: number): Band[] {
   const grid = gridUpTo(Math.min(HIGHEST_HZ, 0.49 * sampleRate), partialsHz);
   const densities = grid.map((hz, step) =>
     meanPower(spectrum, (hz + (grid[step - 1] ?? hz)) / 2, (hz + (grid[step + 1] ?? hz)) / 2),

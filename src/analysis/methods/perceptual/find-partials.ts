@@ -16,7 +16,7 @@ const PROMINENCE_DB = 4;
 const MOST_PEAKS = 150;
 const MOST_PARTIALS = 64;
 
-export interface Survey {
+export interface FoundPartials {
   /** Of the whole recording, without the strikes' clicks. */
   spectrum: PowerSpectrum;
   /** The audible partials, lowest first. */
@@ -24,7 +24,7 @@ export interface Survey {
 }
 
 /** Looks over a whole recording for its tonal components (Wallinger §2.2.1.1). */
-export function survey(audio: Audio, strikeFrames: number[]): Survey {
+export function findPartials(audio: Audio, strikeFrames: number[]): FoundPartials {
   const longStarts = coveringStarts(audio, strikeFrames);
   const spectrum = powerSpectrum(audio, longStarts, LONG_SECONDS);
   const partialsHz: number[] = [];

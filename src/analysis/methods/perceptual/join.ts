@@ -1,12 +1,12 @@
 import type { Audio } from '../../../dsp/audio.js';
 import type { TrackCurves } from '../../../sound/sound.js';
-import { FADE_SECONDS, type Piece } from './piece.js';
+import { FADE_SECONDS, type TrackPiece } from './piece.js';
 
 type Span = Pick<TrackCurves, 'timesSeconds' | 'envelopes'>;
 
 /** One track from its pieces, silent between them. It starts at the onset, from which its carrier's phase counts. */
 export function joinPieces(
-  pieces: Piece[],
+  pieces: TrackPiece[],
   onsetFrame: number,
   { sampleRate, channels }: Audio,
 ): TrackCurves {

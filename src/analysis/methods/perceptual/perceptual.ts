@@ -1,6 +1,6 @@
 import { Sifter } from '../../../emd/sift.js';
 import type { TrackCurves } from '../../../sound/sound.js';
-import type { Analysis } from '../method.js';
+import type { Analyzer } from '../method.js';
 import { NoiseGrid } from '../../common/noise-grid.js';
 import { Audibility } from './audibility.js';
 import { takeModes } from './band-mode.js';
@@ -8,21 +8,21 @@ import { addBandNoise } from './band-noise.js';
 import { chooseBands, type Band } from './bands.js';
 import { Baseband } from './baseband.js';
 import { joinPieces } from './join.js';
-import { makePiece, type Piece } from './piece.js';
+import { makePiece, type TrackPiece } from './piece.js';
 import { cutSegments, transformSegment } from './segment.js';
-import { survey } from './find-partials.js';
+import { findPartials } from './find-partials.js';
 
 /** A band rings in phase with its neighbours for the inverse of its width, but no attack lasts longer than this. */
 const LONGEST_IN_PHASE_SECONDS = 0.05;
 
 /** Wallinger's chain (§2.1): from the highest band down, high-pass, shift toward DC, sift one IMF and subtract it. */
-export const analyzePerceptually: Analysis = ({ audio, strikeFrames }, { sifting = true, onProgress }) => {
+export const analyzePerceptually: Analyzer = ({ audio, strikeFrames }, { sifting = true, onProgress }) => {
   const onsetFrame = strikeFrames[0];
-  const bands = chooseBands(survey(audio, strikeFrames), audio.sampleRate);
+  const bands = chooseBands(findPartials(audio, strikeFrames), audio.sampleRate);
   const audibility = new Audibility(bands, strikeFrames.length);
   const noise = new NoiseGrid(audio, strikeFrames);
   const sifter = sifting ? new Sifter() : undefined;
-  const pieces = bands.map((): Piece[] => []);
+  const pieces = bands.map((): TrackPiece[] => []);
   const top = bands.length - 1;
 
   for (const segment of cutSegments(audio, strikeFrames)) {

@@ -9,14 +9,19 @@ import type { Segment } from './segment.js';
 export const FADE_SECONDS = 0.02;
 
 /** One segment's part of a track. */
-export interface Piece extends TrackCurves {
+export interface TrackPiece extends TrackCurves {
   segment: Segment;
   /** It reaches its segment's end, and has not faded. */
   rings: boolean;
 }
 
 /** Splits each channel's mode into the band's carrier and a slow envelope with few knots. It reuses the modes' memory. */
-export function makePiece(modes: BandMode[], baseband: Baseband, plan: BandPlan, onsetFrame: number): Piece {
+export function makePiece(
+  modes: BandMode[],
+  baseband: Baseband,
+  plan: BandPlan,
+  onsetFrame: number,
+): TrackPiece {
   const { segment, sampleRate, lead, length, cellFrames } = baseband.spectrum;
   const { centreHz, band } = baseband;
   const { stepFrames } = modes[0];
@@ -32,8 +37,8 @@ export function makePiece(modes: BandMode[], baseband: Baseband, plan: BandPlan,
   const startCycles = (centreHz * lead - band.carrierHz * (segment.start - onsetFrame)) / sampleRate;
   const envelopes = modes.map(({ envelope }) => envelope.subarray(0, 2 * count));
   for (const envelope of envelopes) {
-    turn(envelope, startCycles % 1, ((centreHz - band.carrierHz) * stepFrames) / sampleRate);
-    if (rings) pullBackEnd(envelope, count - 1 - frames / stepFrames);
+    rotate(envelope, startCycles % 1, ((centreHz - band.carrierHz) * stepFrames) / sampleRate);
+    if (rings) interpolateEnd(envelope, count - 1 - frames / stepFrames);
     else fadeOut(envelope, Math.min(frames / 2, FADE_SECONDS * sampleRate) / stepFrames);
   }
   const thinned = thinSteadyTrack({ timesSeconds, carrierHz: [band.carrierHz], envelopes }, tolerances);
@@ -59,7 +64,7 @@ function fillFromCells(knots: Float64Array, cells: Float64Array, stepCells: numb
 }
 
 /** Multiplies by a phasor that advances evenly. */
-function turn(envelope: Float64Array, startCycles: number, stepCycles: number): void {
+function rotate(envelope: Float64Array, startCycles: number, stepCycles: number): void {
   const stepCos = Math.cos(2 * Math.PI * stepCycles);
   const stepSin = Math.sin(2 * Math.PI * stepCycles);
   let cos = Math.cos(2 * Math.PI * startCycles);
@@ -75,7 +80,7 @@ function turn(envelope: Float64Array, startCycles: number, stepCycles: number): 
 }
 
 /** Moves the last value a share of the way to the one before it. */
-function pullBackEnd(envelope: Float64Array, share: number): void {
+function interpolateEnd(envelope: Float64Array, share: number): void {
   for (let at = envelope.length - 2; at < envelope.length; at++)
     envelope[at] += share * (envelope[at - 2] - envelope[at]);
 }

@@ -17,7 +17,7 @@ const FEWEST_FRAME_SAMPLES = 4;
 const MEAN_FRAMES = 3;
 const MEDIAN_FRAMES = 4;
 /** A mode is measured piece by piece, so a long one needs no more memory. */
-const PIECE_FRAMES = 3000;
+const CHUNK_FRAMES = 3000;
 const MARGIN_FRAMES = 300;
 
 export function measureMode(mode: Float32Array[], sampleRate: number): ModeFrames {
@@ -25,17 +25,17 @@ export function measureMode(mode: Float32Array[], sampleRate: number): ModeFrame
   const count = Math.max(2, Math.ceil(mode[0].length / hop) + 1);
   const radians = new Float64Array(count);
   const envelopes = mode.map(() => new Float32Array(2 * count));
-  for (let first = 0; first < count; first += PIECE_FRAMES) {
-    const end = Math.min(count, first + PIECE_FRAMES);
+  for (let first = 0; first < count; first += CHUNK_FRAMES) {
+    const end = Math.min(count, first + CHUNK_FRAMES);
     const from = Math.max(0, first - MARGIN_FRAMES);
     const to = Math.min(count, end + MARGIN_FRAMES);
     const analytics = mode.map((channel) => analyticSignal(channel.subarray(from * hop, to * hop)));
-    const pieceRadians = radiansPerSample(analytics, hop, to - from);
-    radians.set(pieceRadians.subarray(first - from, end - from), first);
+    const chunkRadians = radiansPerSample(analytics, hop, to - from);
+    radians.set(chunkRadians.subarray(first - from, end - from), first);
     analytics.forEach((analytic, channel) => {
       for (let frame = first; frame < end; frame++) {
         const phasor = envelopes[channel].subarray(2 * frame, 2 * frame + 2);
-        phasorAt(analytic, (frame - from) * hop, hop, pieceRadians[frame - from], phasor);
+        phasorAt(analytic, (frame - from) * hop, hop, chunkRadians[frame - from], phasor);
       }
     });
   }
@@ -43,7 +43,7 @@ export function measureMode(mode: Float32Array[], sampleRate: number): ModeFrame
   const carrierHz = radians.map((step) => (step * sampleRate) / (2 * Math.PI));
   const phase = carrierPhase(carrierHz, frameSeconds);
   for (const envelope of envelopes) {
-    turnBack(envelope, phase);
+    demodulate(envelope, phase);
     sharpen(envelope, 1 / 6);
   }
   return { frameSeconds, carrierHz, envelopes };
@@ -59,7 +59,7 @@ export function carrierPhase(carrierHz: Float64Array, frameSeconds: number): Flo
 }
 
 /** Multiplies each frame by exp(−j · phase). */
-function turnBack(envelope: Float32Array, phase: Float64Array): void {
+function demodulate(envelope: Float32Array, phase: Float64Array): void {
   for (let frame = 0; frame < phase.length; frame++) {
     const cos = Math.cos(phase[frame]);
     const sin = Math.sin(phase[frame]);

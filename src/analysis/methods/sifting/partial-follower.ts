@@ -12,7 +12,7 @@ const KERNEL_INSIDE = [1 / 2, 23 / 24];
  * leaves false waves in both that cancel only while they stay in phase. Transposed mode by mode they burst out.
  * On one steady carrier they cancel at any pitch.
  */
-export class Partials {
+export class PartialFollower {
   private readonly partials: ModeFrames[];
 
   constructor(partialsHz: number[], seconds: number, channelCount: number) {
@@ -41,7 +41,7 @@ export class Partials {
       mode.envelopes.forEach((envelope, channel) => {
         const re = envelope[2 * frame] * cos - envelope[2 * frame + 1] * sin;
         const im = envelope[2 * frame] * sin + envelope[2 * frame + 1] * cos;
-        spread(re, im, seconds / partial.frameSeconds, partial.envelopes[channel]);
+        scatter(re, im, seconds / partial.frameSeconds, partial.envelopes[channel]);
       });
     });
   }
@@ -68,7 +68,7 @@ export class Partials {
 }
 
 /** Adds a value to the four frames around `position` with a cubic B-spline, which is the low-pass filter. */
-function spread(re: number, im: number, position: number, envelope: Float32Array): void {
+function scatter(re: number, im: number, position: number, envelope: Float32Array): void {
   const end = Math.min(envelope.length / 2, Math.floor(position) + 3);
   for (let frame = Math.max(0, Math.floor(position) - 1); frame < end; frame++) {
     const away = Math.abs(frame - position);

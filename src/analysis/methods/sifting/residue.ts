@@ -30,14 +30,14 @@ export class Residue {
   }
 
   /** Takes out a mode, and measures it on the recording's channels. */
-  take(siftMode: ModeSifter, blockLength?: number): ModeFrames {
+  extractMode(siftMode: ModeSifter, blockLength?: number): ModeFrames {
     const mode = takeMode(this.channels, siftMode, blockLength);
     rotate(mode, -this.angle);
     return measureMode(mode, this.sampleRate);
   }
 
   /** Lowers the rate as far as the fastest wave allows. False if no wave is left. */
-  narrow(): boolean {
+  decimate(): boolean {
     for (;;) {
       const { total, densest } = countExtrema(this.channels[0]);
       if (total < 3 || this.sampleRate < LOWEST_SAMPLE_RATE) return false;
@@ -48,7 +48,7 @@ export class Residue {
   }
 
   /** Lowers the rate as far as waves of `topHz` allow. */
-  narrowTo(topHz: number): void {
+  decimateTo(topHz: number): void {
     while (this.sampleRate >= 2 * SAMPLES_PER_CYCLE * topHz && this.channels[0].length >= COUNTED_SAMPLES) {
       this.halveRate();
     }

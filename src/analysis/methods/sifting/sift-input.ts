@@ -13,7 +13,7 @@ const RELATIVE_ERROR = 0.02;
 const PEAK_ERROR = 5e-4;
 
 /** A recording from its onset, for the methods that sift it at its full rate. */
-export class Strike implements Audio {
+export class SiftInput implements Audio {
   readonly sampleRate: number;
   readonly channels: Float32Array[];
   readonly seconds: number;

@@ -2,22 +2,25 @@ import { chooseCutoffsHz } from '../../../emd/cutoffs.js';
 import { Sifter } from '../../../emd/sift.js';
 import { bandSifter, checkWallingerOptions } from '../../../emd/wallinger.js';
 import { Residue } from '../sifting/residue.js';
-import { Strike } from '../sifting/sift-input.js';
+import { SiftInput } from '../sifting/sift-input.js';
 import type { TrackFinder } from '../method.js';
 
 /** Wallinger's chain as published: one track for each band, and one for what lies below the last. */
 export const findWallingerTracks: TrackFinder = (input, { wallinger = {}, onProgress }) => {
   checkWallingerOptions(wallinger);
-  const strike = new Strike(input, "Wallinger's chain");
-  const cutoffsHz = chooseCutoffsHz(strike.channels, strike.sampleRate, wallinger);
-  const residue = new Residue(strike);
+  const siftInput = new SiftInput(input, "Wallinger's chain");
+  const cutoffsHz = chooseCutoffsHz(siftInput.channels, siftInput.sampleRate, wallinger);
+  const residue = new Residue(siftInput);
   const sifter = new Sifter();
   const tracks = cutoffsHz.flatMap((hz, index) => {
-    const mode = residue.take(bandSifter(sifter, hz / residue.sampleRate, wallinger), wallinger.blockLength);
-    residue.narrowTo(hz);
+    const mode = residue.extractMode(
+      bandSifter(sifter, hz / residue.sampleRate, wallinger),
+      wallinger.blockLength,
+    );
+    residue.decimateTo(hz);
     onProgress?.((index + 1) / cutoffsHz.length);
-    return strike.trackOf(mode);
+    return siftInput.trackOf(mode);
   });
-  const rest = residue.take(() => undefined);
-  return [...tracks, ...strike.trackOf(rest)];
+  const rest = residue.extractMode(() => undefined);
+  return [...tracks, ...siftInput.trackOf(rest)];
 };

@@ -1,14 +1,23 @@
-import { Combine, MAX_GROUPS, OWN_SLOTS, Slot, TRACK_SLOTS, TRAITS_AT, TrackSlot, Trait } from '../../layout';
+import {
+  Combine,
+  MAX_GROUPS,
+  OWN_SLOTS,
+  Slot,
+  TRACK_SLOTS,
+  PARAMETER_TABLE_AT,
+  TrackSlot,
+  ParameterField,
+} from '../../layout';
 import { clamp } from '../state';
 
-function trait(slot: i32, field: Trait): f64 {
-  return load<f64>(TRAITS_AT + 8 * (slot * Trait.Count + field));
+function declared(slot: i32, field: ParameterField): f64 {
+  return load<f64>(PARAMETER_TABLE_AT + 8 * (slot * ParameterField.Count + field));
 }
 
 function initialValue(slot: i32): f64 {
   if (slot >= TRACK_SLOTS) return f64((slot - TRACK_SLOTS) % TrackSlot.Count == TrackSlot.Gain);
-  if (slot >= OWN_SLOTS) return f64(trait(slot - OWN_SLOTS, Trait.Combine) == Combine.Multiply);
-  return trait(slot, Trait.Initial);
+  if (slot >= OWN_SLOTS) return f64(declared(slot - OWN_SLOTS, ParameterField.Combine) == Combine.Multiply);
+  return declared(slot, ParameterField.Initial);
 }
 
 /** A value on its way to another: in a straight line, or by equal ratios for frequencies and factors of time. */
@@ -19,12 +28,12 @@ export class Glide {
   startFrame: f64;
   endFrame: f64;
   /** The count of changes to its controls when it last changed. */
-  stamp: i64;
+  revision: i64;
   geometric: bool;
   /** The player asked for this ramp; it is not just the smoothing of a jump. */
   ramped: bool;
 
-  rest(value: f64): void {
+  jumpTo(value: f64): void {
     this.from = this.to = value;
     this.startFrame = this.endFrame = 0;
   }
@@ -33,7 +42,7 @@ export class Glide {
     return frame >= this.endFrame ? this.to : this.between(frame);
   }
 
-  aim(value: f64, startFrame: f64, endFrame: f64): void {
+  glideTo(value: f64, startFrame: f64, endFrame: f64): void {
     this.from = this.at(startFrame);
     this.to = value;
     this.startFrame = startFrame;
@@ -50,7 +59,7 @@ export class Glide {
 
 const HEAD_BYTES: usize = 64;
 const GLIDE_BYTES: usize = 48;
-export const CONTROLS_BYTES: usize =
+export const PARAMETER_SET_BYTES: usize =
   HEAD_BYTES + GLIDE_BYTES * (TRACK_SLOTS + 4 * MAX_GROUPS * TrackSlot.Count);
 
 /**
@@ -58,11 +67,11 @@ export const CONTROLS_BYTES: usize =
  * rendered, so a change costs the same however many voices ring.
  */
 @unmanaged
-export class Controls {
+export class ParameterSet {
   /** Slots in use. Those of the tracks come into use when they are first set. */
   size: i32;
   /** A part's count of changes; for a voice, the count that it has caught up with. */
-  stamp: i64;
+  revision: i64;
   settledFrame: f64;
   tracksSettledFrame: f64;
   /** Position has been set, and the playhead has not yet answered. */
@@ -78,36 +87,36 @@ export class Controls {
   }
 
   /** A new strike joins ramps under way, but need not be smoothed into a value that was set before it. */
-  inherit(part: Controls): void {
+  inherit(part: ParameterSet): void {
     memory.copy(changetype<usize>(this), changetype<usize>(part), HEAD_BYTES + GLIDE_BYTES * part.size);
     this.settledFrame = this.tracksSettledFrame = 0;
     for (let slot = 0; slot < this.size; slot++) {
       const glide = this.glide(slot);
       if (glide.ramped) this.noteMovement(slot, glide.endFrame);
-      else glide.rest(glide.to);
+      else glide.jumpTo(glide.to);
     }
   }
 
   setOnPart(slot: i32, value: f64, startFrame: f64, endFrame: f64, ramped: bool): void {
     this.set(slot, value, startFrame, endFrame);
     this.glide(slot).ramped = ramped;
-    this.glide(slot).stamp = ++this.stamp;
+    this.glide(slot).revision = ++this.revision;
   }
 
   set(slot: i32, value: f64, startFrame: f64, endFrame: f64): void {
     this.extendTo(slot + 1);
-    this.glide(slot).aim(value, startFrame, endFrame);
+    this.glide(slot).glideTo(value, startFrame, endFrame);
     this.noteMovement(slot, endFrame);
     if (slot == Slot.Position) this.scrubbed = true;
   }
 
-  follow(part: Controls): void {
-    if (this.stamp == part.stamp) return;
+  syncWith(part: ParameterSet): void {
+    if (this.revision == part.revision) return;
     for (let slot = 0; slot < part.size; slot++) {
       const glide = part.glide(slot);
-      if (glide.stamp > this.stamp) this.set(slot, glide.to, glide.startFrame, glide.endFrame);
+      if (glide.revision > this.revision) this.set(slot, glide.to, glide.startFrame, glide.endFrame);
     }
-    this.stamp = part.stamp;
+    this.revision = part.revision;
   }
 
   /** Values given with a strike are where it starts from, not changes to it. */
@@ -119,11 +128,11 @@ export class Controls {
   /** The value in force: the part's and the voice's own together. */
   valueAt(slot: Slot, frame: f64): f64 {
     const shared = this.glide(slot).at(frame);
-    const combine = trait(slot, Trait.Combine);
+    const combine = declared(slot, ParameterField.Combine);
     if (combine == Combine.Replace) return shared;
     const own = this.glide(OWN_SLOTS + slot).at(frame);
     const value = combine == Combine.Add ? shared + own : shared * own;
-    return clamp(value, trait(slot, Trait.Min), trait(slot, Trait.Max));
+    return clamp(value, declared(slot, ParameterField.Min), declared(slot, ParameterField.Max));
   }
 
   get trackCount(): i32 {
@@ -143,17 +152,18 @@ export class Controls {
   private extendTo(size: i32): void {
     for (; this.size < size; this.size++) {
       const glide = this.glide(this.size);
-      glide.rest(initialValue(this.size));
-      glide.stamp = 0;
+      glide.jumpTo(initialValue(this.size));
+      glide.revision = 0;
       glide.ramped = false;
-      glide.geometric = this.size < TRACK_SLOTS && trait(this.size % OWN_SLOTS, Trait.Geometric) != 0;
+      glide.geometric =
+        this.size < TRACK_SLOTS && declared(this.size % OWN_SLOTS, ParameterField.Geometric) != 0;
     }
   }
 }
 
 /** A voice's parameters at the end of the step in hand. */
 @unmanaged
-export class Values {
+export class StepValues {
   @inline at(slot: Slot): f64 {
     return load<f64>(changetype<usize>(this) + 8 * slot);
   }
@@ -162,9 +172,9 @@ export class Values {
     return f32x4.splat(f32(this.at(slot)));
   }
 
-  read(controls: Controls, frame: f64): void {
+  read(parameters: ParameterSet, frame: f64): void {
     for (let slot = 0; slot < Slot.Count; slot++) {
-      store<f64>(changetype<usize>(this) + 8 * slot, controls.valueAt(slot, frame));
+      store<f64>(changetype<usize>(this) + 8 * slot, parameters.valueAt(slot, frame));
     }
   }
 }

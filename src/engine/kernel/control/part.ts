@@ -1,8 +1,8 @@
 import { PARTS } from '../../layout';
-import { CONTROLS_BYTES, Controls } from './parameter-set';
+import { PARAMETER_SET_BYTES, ParameterSet } from './parameter-set';
 import { reserve } from '../state';
 
-const PART_BYTES: usize = 16 + CONTROLS_BYTES;
+const PART_BYTES: usize = 16 + PARAMETER_SET_BYTES;
 const FIRST = reserve(PARTS * PART_BYTES);
 
 /** What a part's next strike starts from. */
@@ -16,7 +16,7 @@ export class Part {
     return changetype<Part>(FIRST + PART_BYTES * index);
   }
 
-  get controls(): Controls {
-    return changetype<Controls>(changetype<usize>(this) + 16);
+  get parameters(): ParameterSet {
+    return changetype<ParameterSet>(changetype<usize>(this) + 16);
   }
 }

@@ -1,17 +1,17 @@
 import { BLOCK_FRAMES, SOUND_TICKS, STRIKE_MILLISECONDS, Slot } from '../../layout';
-import { Glide, Values } from './parameter-set';
-import { add, all, div, least, most, mul, sub } from '../simd';
+import { Glide, StepValues } from './parameter-set';
+import { add, splat, div, minimum, maximum, mul, sub } from '../simd';
 import { clamp, framesIn, state } from '../state';
 
 export const STRIKE_SECONDS: f64 = f64(STRIKE_MILLISECONDS) / 1000;
 /** Modulation is borrowed from no further away than this: a few slow beats, but the same stage of the decay. */
-const WANDER_SECONDS: f64 = 1.5;
+const MODULATION_RANGE_SECONDS: f64 = 1.5;
 /** Nor from before this, or the knock of the mallet would come round again. */
-const SETTLED_SECONDS: f64 = 0.15;
+const STEADY_SECONDS: f64 = 0.15;
 /** The modulation takes this long to turn round, as a sharp turn would be heard as a bump. */
-const TURN_SECONDS: f64 = 0.12;
+const REVERSAL_SECONDS: f64 = 0.12;
 /** After a jump, amplitudes take this long to reach their new values. */
-const BLUR_SECONDS: f64 = 0.008;
+const CROSSFADE_SECONDS: f64 = 0.008;
 const SHORTEST_LOOP_SECONDS: f64 = 0.02;
 /** Positions outside the sound are held here, where all is silent and ticks still fit 32 bits. */
 const EARLIEST: f64 = -0.25;
@@ -28,44 +28,44 @@ export class Playhead {
   /** Where the modulation is read. It parts from the position when beats and decay run at different speeds. */
   beatPosition: f64;
   /** −1 while the modulation runs against the direction of play, having turned at the end of its range. */
-  beatHeading: f64;
+  beatDirection: f64;
   /** The heading as it eases round. */
-  beatSpeed: f64;
+  easedDirection: f64;
   /** Length of the sound, or of the morph between two. */
   seconds: f64;
   /** Position per second as stretch and reverse have it, before freeze and decay. */
-  pace: f64;
+  baseSpeed: f64;
   /** The same without reverse. */
-  forwardPace: f64;
-  blurFrames: f64;
+  forwardSpeed: f64;
+  crossfadeFrames: f64;
   scrubbing: bool;
   /** The loop, while there is one, and whether it has come round yet. */
   loopStart: f64;
   loopLength: f64;
   looped: bool;
 
-  start(values: Values, leadFrames: f64): void {
+  start(values: StepValues, leadFrames: f64): void {
     const position = values.at(Slot.Position);
     this.position = position == 0 && values.at(Slot.Reverse) > 0.5 ? 1 : position;
-    this.beatHeading = this.beatSpeed = 1;
-    this.blurFrames = 0;
+    this.beatDirection = this.easedDirection = 1;
+    this.crossfadeFrames = 0;
     this.scrubbing = this.looped = false;
     this.loopLength = 0;
-    if (this.position > 0) this.blur();
-    this.setPace(values);
-    this.position += (leadFrames * this.pace) / state.sampleRate;
+    if (this.position > 0) this.startCrossfade();
+    this.updateBaseSpeed(values);
+    this.position += (leadFrames * this.baseSpeed) / state.sampleRate;
     this.beatPosition = this.position;
   }
 
-  blur(): void {
-    this.blurFrames = framesIn(BLUR_SECONDS);
+  startCrossfade(): void {
+    this.crossfadeFrames = framesIn(CROSSFADE_SECONDS);
   }
 
   /** The share of the way to their new values that amplitudes cover in a step. */
-  takeBlur(frames: i32): f64 {
-    if (this.blurFrames <= 0) return 1;
-    const share = min(1, frames / this.blurFrames);
-    this.blurFrames -= frames;
+  advanceCrossfade(frames: i32): f64 {
+    if (this.crossfadeFrames <= 0) return 1;
+    const share = min(1, frames / this.crossfadeFrames);
+    this.crossfadeFrames -= frames;
     return share;
   }
 
@@ -73,12 +73,12 @@ export class Playhead {
     return this.position * this.seconds;
   }
 
-  get settledPosition(): f64 {
-    return min(0.25, SETTLED_SECONDS / this.seconds);
+  get steadyPosition(): f64 {
+    return min(0.25, STEADY_SECONDS / this.seconds);
   }
 
   /** Frames until the speed changes or the loop comes round, where a step has to end. */
-  framesToTurn(values: Values): i32 {
+  framesToSpeedChange(values: StepValues): i32 {
     const speed = this.speed(values);
     let distance: f64 = Infinity;
     if (speed > 0) {
@@ -96,80 +96,81 @@ export class Playhead {
   }
 
   /** Moves on by one step, which ends at `frame`. Only a voice that reads trend and modulation apart lets them part. */
-  advance(values: Values, scrub: Glide, frames: i32, frame: f64, apart: bool): void {
+  advance(values: StepValues, scrub: Glide, frames: i32, frame: f64, split: bool): void {
     const seconds = frames / state.sampleRate;
-    this.setPace(values);
-    this.comeRound(values);
+    this.updateBaseSpeed(values);
+    this.wrapLoop(values);
     const striking = this.elapsedSeconds < STRIKE_SECONDS;
     // Played backward, the strike would end the sound with a click.
-    if (striking && (this.beatPosition != this.position || (this.pace < 0 && this.position > 0))) this.blur();
+    if (striking && (this.beatPosition != this.position || (this.baseSpeed < 0 && this.position > 0)))
+      this.startCrossfade();
     if (this.scrubbing) {
       this.position = scrub.at(frame);
       this.scrubbing = frame < scrub.endFrame;
-      this.blur();
+      this.startCrossfade();
     } else this.position += this.speed(values) * seconds;
-    if (apart && !striking) this.wander(values.at(Slot.BeatRate) * seconds);
-    else this.rejoin();
+    if (split && !striking) this.advanceModulation(values.at(Slot.BeatRate) * seconds);
+    else this.alignModulation();
   }
 
   /** Ticks for lanes that lag by the filter's delay. */
   delayedTicks(position: f64, delaySeconds: v128): v128 {
-    let lanes = sub(all(f32(position)), mul(delaySeconds, all(f32(this.pace))));
+    let lanes = sub(splat(f32(position)), mul(delaySeconds, splat(f32(this.baseSpeed))));
     if (this.looped) {
-      const length = all(f32(this.loopLength));
-      const rounds = f32x4.floor(div(sub(all(f32(this.loopStart)), lanes), length));
-      const behind = f32x4.gt(delaySeconds, all(0));
-      lanes = add(lanes, v128.and(behind, mul(add(rounds, all(1)), length)));
+      const length = splat(f32(this.loopLength));
+      const rounds = f32x4.floor(div(sub(splat(f32(this.loopStart)), lanes), length));
+      const behind = f32x4.gt(delaySeconds, splat(0));
+      lanes = add(lanes, v128.and(behind, mul(add(rounds, splat(1)), length)));
     }
     return i32x4.trunc_sat_f32x4_s(
-      mul(least(most(lanes, all(f32(EARLIEST))), all(f32(LATEST))), all(f32(SOUND_TICKS))),
+      mul(minimum(maximum(lanes, splat(f32(EARLIEST))), splat(f32(LATEST))), splat(f32(SOUND_TICKS))),
     );
   }
 
   /** The earliest position that any lane reads. */
   earliest(delaySeconds: f64): f64 {
     if (this.looped && delaySeconds > 0) return min(this.loopStart, this.position);
-    return this.position - max(0, this.pace * delaySeconds);
+    return this.position - max(0, this.baseSpeed * delaySeconds);
   }
 
   hasEnded(delaySeconds: f64): bool {
     if (this.loopLength > 0 || this.scrubbing) return false;
-    const last = this.position - this.pace * delaySeconds;
-    return this.pace > 0 ? last > 1 : last < 0;
+    const last = this.position - this.baseSpeed * delaySeconds;
+    return this.baseSpeed > 0 ? last > 1 : last < 0;
   }
 
-  private setPace(values: Values): void {
+  private updateBaseSpeed(values: StepValues): void {
     const stretch = this.elapsedSeconds < values.at(Slot.Attack) ? 1 : values.at(Slot.Stretch);
-    this.forwardPace = 1 / (stretch * this.seconds);
-    this.pace = (1 - 2 * values.at(Slot.Reverse)) * this.forwardPace;
+    this.forwardSpeed = 1 / (stretch * this.seconds);
+    this.baseSpeed = (1 - 2 * values.at(Slot.Reverse)) * this.forwardSpeed;
   }
 
-  private speed(values: Values): f64 {
-    if (this.elapsedSeconds < STRIKE_SECONDS && (this.pace > 0 || values.at(Slot.Freeze) == 0))
-      return this.pace;
-    return (this.pace * (1 - values.at(Slot.Freeze))) / values.at(Slot.Decay);
+  private speed(values: StepValues): f64 {
+    if (this.elapsedSeconds < STRIKE_SECONDS && (this.baseSpeed > 0 || values.at(Slot.Freeze) == 0))
+      return this.baseSpeed;
+    return (this.baseSpeed * (1 - values.at(Slot.Freeze))) / values.at(Slot.Decay);
   }
 
-  private rejoin(): void {
+  private alignModulation(): void {
     this.beatPosition = this.position;
-    this.beatHeading = this.beatSpeed = 1;
+    this.beatDirection = this.easedDirection = 1;
   }
 
-  private wander(seconds: f64): void {
-    const reach = WANDER_SECONDS / this.seconds;
-    const forward: f64 = this.pace < 0 ? -1 : 1;
+  private advanceModulation(seconds: f64): void {
+    const reach = MODULATION_RANGE_SECONDS / this.seconds;
+    const forward: f64 = this.baseSpeed < 0 ? -1 : 1;
     // In reverse it follows the playhead all the way into the strike.
-    const settled = forward > 0 ? this.settledPosition : min(this.settledPosition, this.position);
-    if (this.beatPosition > min(1, this.position + reach)) this.beatHeading = -forward;
-    else if (this.beatPosition < max(settled, this.position - reach)) this.beatHeading = forward;
-    const turn = (2 * abs(this.pace) * seconds * this.seconds) / TURN_SECONDS;
-    this.beatSpeed += clamp(this.beatHeading - this.beatSpeed, -turn, turn);
-    this.beatPosition += this.beatSpeed * this.pace * seconds;
+    const settled = forward > 0 ? this.steadyPosition : min(this.steadyPosition, this.position);
+    if (this.beatPosition > min(1, this.position + reach)) this.beatDirection = -forward;
+    else if (this.beatPosition < max(settled, this.position - reach)) this.beatDirection = forward;
+    const turn = (2 * abs(this.baseSpeed) * seconds * this.seconds) / REVERSAL_SECONDS;
+    this.easedDirection += clamp(this.beatDirection - this.easedDirection, -turn, turn);
+    this.beatPosition += this.easedDirection * this.baseSpeed * seconds;
   }
 
-  private comeRound(values: Values): void {
+  private wrapLoop(values: StepValues): void {
     if (values.at(Slot.Loop) < 0.5) {
-      if (this.looped && values.at(Slot.FilterDelay) > 0) this.blur();
+      if (this.looped && values.at(Slot.FilterDelay) > 0) this.startCrossfade();
       this.loopLength = 0;
       this.looped = false;
       return;
@@ -179,14 +180,14 @@ export class Playhead {
     this.loopLength = max(abs(other - one), min(1, SHORTEST_LOOP_SECONDS / this.seconds));
     this.loopStart = min(min(one, other), 1 - this.loopLength);
     // Delayed lanes come round each at its own moment.
-    if (this.looped && values.at(Slot.FilterDelay) > 0) this.blur();
+    if (this.looped && values.at(Slot.FilterDelay) > 0) this.startCrossfade();
     const into = this.position - this.loopStart;
-    const beyond = this.pace > 0 ? into - this.loopLength : -into;
+    const beyond = this.baseSpeed > 0 ? into - this.loopLength : -into;
     if (beyond < 0 || this.scrubbing) return;
     const carried = min(beyond, (2 * abs(this.speed(values))) / state.sampleRate);
-    this.position = this.loopStart + (this.pace > 0 ? carried : this.loopLength - carried);
+    this.position = this.loopStart + (this.baseSpeed > 0 ? carried : this.loopLength - carried);
     this.looped = true;
-    this.rejoin();
-    this.blur();
+    this.alignModulation();
+    this.startCrossfade();
   }
 }

@@ -1,8 +1,8 @@
 import { CommandField, MAX_SCHEDULED, Op, Word } from '../../layout';
-import { countUp, reserve } from '../state';
+import { incrementWord, reserve } from '../state';
 
 @unmanaged
-export class Command {
+export class PackedCommand {
   @inline private field<T>(field: CommandField): T {
     return load<T>(changetype<usize>(this) + field);
   }
@@ -41,15 +41,15 @@ export class Command {
     return this.field<u8>(CommandField.Op);
   }
 
-  sentBefore(other: Command): bool {
+  sentBefore(other: PackedCommand): bool {
     return this.field<i32>(CommandField.Order) - other.field<i32>(CommandField.Order) < 0;
   }
 
-  dueBefore(other: Command): bool {
+  dueBefore(other: PackedCommand): bool {
     return this.frame == other.frame ? this.sentBefore(other) : this.frame < other.frame;
   }
 
-  copy(from: Command): void {
+  copy(from: PackedCommand): void {
     v128.store(changetype<usize>(this), v128.load(changetype<usize>(from)));
     v128.store(changetype<usize>(this), v128.load(changetype<usize>(from), 16), 16);
   }
@@ -65,15 +65,15 @@ class Schedule {
   count: i32;
 
   /** The entries at −1 and −2 are room to hold a command while others move. */
-  @inline at(index: i32): Command {
-    return changetype<Command>(changetype<usize>(this) + CommandField.Bytes * (index + 3));
+  @inline at(index: i32): PackedCommand {
+    return changetype<PackedCommand>(changetype<usize>(this) + CommandField.Bytes * (index + 3));
   }
 
   hasDueBefore(frame: f64): bool {
     return this.count > 0 && this.at(0).frame < frame;
   }
 
-  add(command: Command): void {
+  add(command: PackedCommand): void {
     let index = this.count++;
     for (; index > 0 && command.dueBefore(this.at((index - 1) >> 1)); index = (index - 1) >> 1) {
       this.at(index).copy(this.at((index - 1) >> 1));
@@ -82,24 +82,24 @@ class Schedule {
   }
 
   /** The result is good until the next call. */
-  takeFirst(): Command {
+  takeFirst(): PackedCommand {
     this.at(-1).copy(this.at(0));
-    this.sink(0, this.at(--this.count));
-    countUp(Word.Retired);
+    this.siftDown(0, this.at(--this.count));
+    incrementWord(Word.Retired);
     return this.at(-1);
   }
 
-  dropSentBefore(command: Command): void {
+  dropSentBefore(command: PackedCommand): void {
     let kept = 0;
     for (let index = 0; index < this.count; index++) {
-      if (this.at(index).sentBefore(command)) countUp(Word.Retired);
+      if (this.at(index).sentBefore(command)) incrementWord(Word.Retired);
       else this.at(kept++).copy(this.at(index));
     }
     this.count = kept;
-    for (let index = (kept >> 1) - 1; index >= 0; index--) this.sink(index, this.at(index));
+    for (let index = (kept >> 1) - 1; index >= 0; index--) this.siftDown(index, this.at(index));
   }
 
-  private sink(index: i32, command: Command): void {
+  private siftDown(index: i32, command: PackedCommand): void {
     const held = this.at(-2);
     held.copy(command);
     for (let child = 2 * index + 1; child < this.count; child = 2 * index + 1) {

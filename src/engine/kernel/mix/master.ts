@@ -2,35 +2,35 @@ import { PEAKS_AT } from '../../layout';
 import { Glide } from '../control/parameter-set';
 import { busAt } from '../buses';
 import { limiter } from './limiter';
-import { add, all, largestLane, magnitude, most, mul } from '../simd';
-import { Spectrum } from '../synth/shared-spectrum';
+import { add, splat, largestLane, magnitude, maximum, mul } from '../simd';
+import { SharedSpectrum } from '../synth/shared-spectrum';
 import { reserve, state } from '../state';
 
 export const masterGain = changetype<Glide>(reserve(offsetof<Glide>()));
 
 /** Also silences any sample that is not finite: the last line of defence for the loudspeakers. */
 function applyGain(bus: usize, frames: i32, from: f32, to: f32): void {
-  const slope = all((to - from) / f32(frames));
+  const slope = splat((to - from) / f32(frames));
   let time = f32x4(0, 1, 2, 3);
   for (let at = bus; at < bus + 4 * frames; at += 16) {
-    const samples = mul(v128.load(at), add(all(from), mul(slope, time)));
-    v128.store(at, v128.and(samples, f32x4.lt(magnitude(samples), all(Infinity))));
-    time = add(time, all(4));
+    const samples = mul(v128.load(at), add(splat(from), mul(slope, time)));
+    v128.store(at, v128.and(samples, f32x4.lt(magnitude(samples), splat(Infinity))));
+    time = add(time, splat(4));
   }
 }
 
 /** The bits of positive floats are ordered as integers are. */
 function notePeak(channel: i32, frames: i32): void {
-  let peak = all(0);
+  let peak = splat(0);
   for (let at = busAt(channel); at < busAt(channel) + 4 * frames; at += 16)
-    peak = most(peak, magnitude(v128.load(at)));
+    peak = maximum(peak, magnitude(v128.load(at)));
   const bits = reinterpret<i32>(largestLane(peak));
   if (bits > atomic.load<i32>(PEAKS_AT + 4 * channel)) atomic.store<i32>(PEAKS_AT + 4 * channel, bits);
 }
 
 /** The shared spectra, then master gain, limiter and meters. */
 export function finishBuses(frames: i32): void {
-  for (let output = 0; output < state.channelCount; output++) Spectrum.at(output).play(output);
+  for (let output = 0; output < state.channelCount; output++) SharedSpectrum.at(output).play(output);
   const from = f32(masterGain.at(state.blockFrame));
   const to = f32(masterGain.at(state.blockFrame + frames));
   for (let channel = 0; channel < state.channelCount; channel++) applyGain(busAt(channel), frames, from, to);

@@ -1,16 +1,16 @@
 import { BUS_BYTES, Slot } from '../../layout';
 import { leftBus, rightBus } from '../buses';
-import { Values } from '../control/parameter-set';
+import { StepValues } from '../control/parameter-set';
 import { step } from '../synth/oscillators';
-import { Queue } from '../synth/resonators';
-import { Vector, add, all, div, mul, sub, sumOfLanes, toLeft, toRight } from '../simd';
-import { Spectrum } from '../synth/shared-spectrum';
+import { ResonatorBank } from '../synth/resonators';
+import { Vector, add, splat, div, mul, sub, sumOfLanes, toLeft, toRight } from '../simd';
+import { SharedSpectrum } from '../synth/shared-spectrum';
 import { clamp, framesIn, reserve, state } from '../state';
 
 /** Long enough not to click, short enough to make room at once. */
 const FADE_SECONDS: f64 = 0.01;
 /** A damped voice ends 100 dB down. */
-const DAMPED_OUT: f64 = 1e-5;
+const DAMPED_END_GAIN: f64 = 1e-5;
 const LN_60_DB: f64 = 6.907755;
 
 const LEFT = reserve(BUS_BYTES);
@@ -18,71 +18,75 @@ const RIGHT = reserve(BUS_BYTES);
 
 /** Level, pan, width and routing of one voice, and the ways in which it is silenced. */
 @unmanaged
-export class Fader {
+export class VoiceMixer {
   /** Gains from left to left, right to left, left to right and right to right. */
   matrix: v128;
   velocity: f64;
   /** What the player's hand has left of the sound. */
   damping: f64;
   /** Falls from 1 to 0 as the voice is taken away, or while it changes outputs. */
-  presence: f64;
+  fadeLevel: f64;
   /** The amplitude of one partial with the power of all. */
   level: f32;
   /** The first channel of its pair, from 0. */
   output: i32;
   damped: bool;
-  leaving: bool;
+  fadingOut: bool;
 
   start(velocity: f64): void {
     this.velocity = velocity;
-    this.damping = this.presence = 1;
+    this.damping = this.fadeLevel = 1;
     this.level = 0;
-    this.damped = this.leaving = false;
+    this.damped = this.fadingOut = false;
   }
 
   get moving(): bool {
-    return this.damped || this.leaving || this.presence < 1;
+    return this.damped || this.fadingOut || this.fadeLevel < 1;
   }
 
   get silenced(): bool {
-    return this.damping < DAMPED_OUT || (this.leaving && this.presence == 0);
+    return this.damping < DAMPED_END_GAIN || (this.fadingOut && this.fadeLevel == 0);
   }
 
-  private gain(values: Values): f64 {
-    const ease = this.presence * this.presence * (3 - 2 * this.presence);
+  private gain(values: StepValues): f64 {
+    const ease = this.fadeLevel * this.fadeLevel * (3 - 2 * this.fadeLevel);
     return values.at(Slot.Gain) * this.velocity * this.damping * ease;
   }
 
   /** Takes up the first values without a glide. */
-  settle(values: Values, output: i32): void {
+  takeFirstValues(values: StepValues, output: i32): void {
     this.output = output;
     step.fromMatrix = step.toMatrix = this.matrix = this.nextMatrix(values);
   }
 
   /** Moves on by a step, and tells the oscillators where it goes. */
-  advance(values: Values, output: i32, frames: i32): void {
-    if (this.presence == 0) this.output = output;
+  advance(values: StepValues, output: i32, frames: i32): void {
+    if (this.fadeLevel == 0) this.output = output;
     const change = frames / framesIn(FADE_SECONDS);
-    this.presence = clamp(this.presence + (this.leaving || output != this.output ? -change : change), 0, 1);
+    this.fadeLevel = clamp(
+      this.fadeLevel + (this.fadingOut || output != this.output ? -change : change),
+      0,
+      1,
+    );
     if (this.damped) this.damping *= Math.exp((-LN_60_DB * frames) / framesIn(values.at(Slot.DampTime)));
     step.fromMatrix = this.matrix;
     step.toMatrix = this.matrix = this.nextMatrix(values);
-    step.spectrum = Spectrum.at(this.output % state.channelCount);
+    step.spectrum = SharedSpectrum.at(this.output % state.channelCount);
   }
 
   /** Rings what the step has queued and adds it to the buses, `offset` frames into the block. */
-  finish(values: Values, offset: i32): void {
+  finish(values: StepValues, offset: i32): void {
     this.level = sqrt(sumOfLanes(step.power)) * f32(this.gain(values));
-    if (Queue.forChannel(0).count + Queue.forChannel(1).count == 0) return;
-    Queue.forChannel(0).ring(step.frames, LEFT);
-    if (step.stereo) Queue.forChannel(1).ring(step.frames, RIGHT);
+    if (ResonatorBank.forChannel(0).count + ResonatorBank.forChannel(1).count == 0) return;
+    ResonatorBank.forChannel(0).render(step.frames, LEFT);
+    if (step.stereo) ResonatorBank.forChannel(1).render(step.frames, RIGHT);
     this.send(offset, step.frames, step.stereo ? RIGHT : LEFT, step.fromMatrix);
   }
 
-  private nextMatrix(values: Values): v128 {
-    const gain = all(f32(this.gain(values) * (state.channelCount == 1 ? 0.5 : 1)));
+  private nextMatrix(values: StepValues): v128 {
+    const gain = splat(f32(this.gain(values) * (state.channelCount == 1 ? 0.5 : 1)));
     const sides = Vector.panGain(mul(values.lanes(Slot.Pan), f32x4(-1, -1, 1, 1)));
-    const widths = add(all(0.5), mul(values.lanes(Slot.Width), f32x4(0.5, -0.5, -0.5, 0.5)));
+    const widths = add(splat(0.5), mul(values.lanes(Slot.Width), f32x4(0.5, -0.5, -0.5, 0.5)));
     return mul(gain, mul(sides, widths));
   }
 
@@ -92,13 +96,13 @@ export class Fader {
     const leftAt = leftBus(this.output) + 4 * offset;
     const rightAt = rightBus(this.output) + 4 * offset;
     // The last vector may reach past the step's end.
-    v128.store(left + 4 * frames, all(0));
-    v128.store(right + 4 * frames, all(0));
-    const slope = div(sub(this.matrix, from), all(f32(frames)));
+    v128.store(left + 4 * frames, splat(0));
+    v128.store(right + 4 * frames, splat(0));
+    const slope = div(sub(this.matrix, from), splat(f32(frames)));
     for (let frame = 0; frame < frames; frame += 4) {
       const leftIn = v128.load(left + 4 * frame);
       const rightIn = v128.load(right + 4 * frame);
-      const time = add(all(f32(frame)), f32x4(0, 1, 2, 3));
+      const time = add(splat(f32(frame)), f32x4(0, 1, 2, 3));
       const leftOut = add(toLeft(from, leftIn, rightIn), mul(time, toLeft(slope, leftIn, rightIn)));
       const rightOut = add(toRight(from, leftIn, rightIn), mul(time, toRight(slope, leftIn, rightIn)));
       v128.store(leftAt + 4 * frame, add(v128.load(leftAt + 4 * frame), leftOut));

@@ -1,5 +1,5 @@
 import { KNOT_BYTES } from '../../layout';
-import { Vector, add, all, choose, div, lerp, mul, sub, toFloat } from '../simd';
+import { Vector, add, splat, bitselect, div, lerp, mul, sub, toFloat } from '../simd';
 
 /** Beyond this many knots in one step, a search is quicker than a walk. */
 const LONGEST_WALK = 24;
@@ -66,11 +66,11 @@ export class Cursor {
       return this.walkTo(tick);
     }
     const fromHz = this.carrierHz;
-    this.settle(tick);
-    return mul(add(fromHz, this.carrierHz), all(0.5));
+    this.interpolate(tick);
+    return mul(add(fromHz, this.carrierHz), splat(0.5));
   }
 
-  @inline private settle(tick: v128): void {
+  @inline private interpolate(tick: v128): void {
     this.tick = tick;
     this.share = mul(toFloat(i32x4.sub(tick, this.before.tick)), this.perTick);
     this.carrierHz = lerp(this.before.carrierHz, this.after.carrierHz, this.share);
@@ -80,7 +80,7 @@ export class Cursor {
     this.knot = knot;
     this.before.gather(knot, 0);
     this.after.gather(knot, KNOT_BYTES);
-    this.perTick = div(all(1), toFloat(i32x4.sub(this.after.tick, this.before.tick)));
+    this.perTick = div(splat(1), toFloat(i32x4.sub(this.after.tick, this.before.tick)));
   }
 
   private jumpTo(tick: v128): void {
@@ -93,7 +93,7 @@ export class Cursor {
       store<u32>(at, found, offsetof<Cursor>('knot'));
     }
     this.fetch(this.knot);
-    this.settle(tick);
+    this.interpolate(tick);
   }
 
   /** Sums trapezoids of the carrier's rise above where it started, which is exactly 0 for a steady carrier. */
@@ -101,8 +101,8 @@ export class Cursor {
     const startHz = this.carrierHz;
     const distance = toFloat(i32x4.sub(tick, this.tick));
     let passedTick = this.tick;
-    let passedRise = all(0);
-    let area = all(0);
+    let passedRise = splat(0);
+    let area = splat(0);
     for (let walked = 0; ; walked++) {
       const ahead = i32x4.ge_s(tick, this.after.tick);
       const behind = i32x4.lt_s(tick, this.before.tick);
@@ -112,20 +112,20 @@ export class Cursor {
         this.jumpTo(tick);
         return this.carrierHz;
       }
-      const edgeTick = choose(moving, choose(ahead, this.after.tick, this.before.tick), passedTick);
-      const edgeHz = choose(ahead, this.after.carrierHz, this.before.carrierHz);
-      const edgeRise = choose(moving, sub(edgeHz, startHz), passedRise);
+      const edgeTick = bitselect(moving, bitselect(ahead, this.after.tick, this.before.tick), passedTick);
+      const edgeHz = bitselect(ahead, this.after.carrierHz, this.before.carrierHz);
+      const edgeRise = bitselect(moving, sub(edgeHz, startHz), passedRise);
       area = add(area, mul(toFloat(i32x4.sub(edgeTick, passedTick)), add(passedRise, edgeRise)));
       passedTick = edgeTick;
       passedRise = edgeRise;
       // A true comparison is −1, and a knot is 2⁴ bytes.
       this.fetch(i32x4.add(this.knot, i32x4.shl(i32x4.sub(behind, ahead), 4)));
     }
-    this.settle(tick);
+    this.interpolate(tick);
     area = add(
       area,
       mul(toFloat(i32x4.sub(tick, passedTick)), add(passedRise, sub(this.carrierHz, startHz))),
     );
-    return add(startHz, v128.and(div(area, add(distance, distance)), f32x4.ne(distance, all(0))));
+    return add(startHz, v128.and(div(area, add(distance, distance)), f32x4.ne(distance, splat(0))));
   }
 }

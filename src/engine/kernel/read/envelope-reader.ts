@@ -1,15 +1,28 @@
 import { MAX_GROUPS, TrackField } from '../../layout';
 import { CURSOR_BYTES, Cursor } from './cursor';
 import { Partials } from '../partials';
-import { Vector, add, all, choose, div, least, lerp, magnitude, most, mul, sub, toFloat } from '../simd';
-import { Sound, TrackGroup } from '../packed-sound';
+import {
+  Vector,
+  add,
+  splat,
+  bitselect,
+  div,
+  minimum,
+  lerp,
+  magnitude,
+  maximum,
+  mul,
+  sub,
+  toFloat,
+} from '../simd';
+import { PackedSound, TrackGroup } from '../packed-sound';
 
-export const READER_BYTES: usize = 3 * MAX_GROUPS * CURSOR_BYTES;
+export const ENVELOPE_READER_BYTES: usize = 3 * MAX_GROUPS * CURSOR_BYTES;
 
 /** Modulation borrowed from another moment may rise this far above the trend, and no further. */
-const LARGEST_SWELL: f32 = 4;
+const MAX_MODULATION_GAIN: f32 = 4;
 /** The rest of a track is its fading into the room noise. */
-const LIVELY_SHARE: f32 = 0.85;
+const USABLE_SHARE: f32 = 0.85;
 
 /** Envelopes are stored as signed square roots in 16 bits, which keeps quiet tails precise. */
 function expand(root: v128): v128 {
@@ -36,42 +49,50 @@ export function trendTurns(trend: Cursor): v128 {
 
 /** How the modulation is to be put back on the trend. */
 @unmanaged
-export class Modulation {
+export class ModulationSettings {
   /** Factor on the envelope's modulation. */
   depth: f32;
   /** Factor on the carrier's. */
-  wobble: f32;
+  vibratoDepth: f32;
   /** Speed at which the trend's phase turns. */
   ticksPerSecond: f32;
   /** 0 while the modulation is read forward, and 2 backward. */
   mirror: f32;
   /** Where the strike has settled. */
-  settledTick: f32;
+  steadyTick: f32;
 }
 
 /** Reflects the time of the modulation back into each track's life: past it, a band of noise would turn into a tone. */
-function withinLife(tracks: TrackGroup, tick: v128, beatTick: v128, how: Modulation): v128 {
+function reflectIntoTrack(
+  tracks: TrackGroup,
+  tick: v128,
+  beatTick: v128,
+  settings: ModulationSettings,
+): v128 {
   const end = toFloat(tracks.field(TrackField.EndTick));
-  const latest = most(toFloat(tick), mul(end, all(LIVELY_SHARE)));
+  const latest = maximum(toFloat(tick), mul(end, splat(USABLE_SHARE)));
   const beyond = sub(toFloat(beatTick), latest);
-  const isBeyond = f32x4.gt(beyond, all(0));
+  const isBeyond = f32x4.gt(beyond, splat(0));
   if (!v128.any_true(isBeyond)) return beatTick;
-  const period = most(mul(sub(latest, least(mul(end, all(0.25)), all(how.settledTick))), all(2)), all(1));
+  const period = maximum(
+    mul(sub(latest, minimum(mul(end, splat(0.25)), splat(settings.steadyTick))), splat(2)),
+    splat(1),
+  );
   const back = magnitude(sub(beyond, mul(period, f32x4.nearest(div(beyond, period)))));
-  return choose(isBeyond, i32x4.trunc_sat_f32x4_s(sub(latest, back)), beatTick);
+  return bitselect(isBeyond, i32x4.trunc_sat_f32x4_s(sub(latest, back)), beatTick);
 }
 
 /** Read backward, what lies above a partial would come out below it. Reflecting the amplitude in U puts it back. */
-function mirror(amplitude: usize, re: v128, im: v128, how: Modulation): void {
+function mirror(amplitude: usize, re: v128, im: v128, settings: ModulationSettings): void {
   const across = sub(mul(v128.load(amplitude, 16), re), mul(v128.load(amplitude), im));
-  const share = div(mul(across, all(how.mirror)), add(add(mul(re, re), mul(im, im)), all(1e-30)));
+  const share = div(mul(across, splat(settings.mirror)), add(add(mul(re, re), mul(im, im)), splat(1e-30)));
   v128.store(amplitude, add(v128.load(amplitude), mul(share, im)));
   v128.store(amplitude, sub(v128.load(amplitude, 16), mul(share, re)), 16);
 }
 
 /** Reads the tracks of one sound for one voice. */
 @unmanaged
-export class Reader {
+export class EnvelopeReader {
   @inline envelope(group: i32): Cursor {
     return changetype<Cursor>(changetype<usize>(this) + CURSOR_BYTES * group);
   }
@@ -86,12 +107,12 @@ export class Reader {
     return this.envelope(MAX_GROUPS + 2 * group + 1);
   }
 
-  openEnvelope(group: i32, sound: Sound, tracks: TrackGroup, tick: v128): void {
+  openEnvelope(group: i32, sound: PackedSound, tracks: TrackGroup, tick: v128): void {
     const first = tracks.field(TrackField.FirstKnot);
     this.envelope(group).open(changetype<usize>(sound), first, tracks.field(TrackField.LastKnot), tick);
   }
 
-  openTrend(group: i32, sound: Sound, tracks: TrackGroup, tick: v128): void {
+  openTrend(group: i32, sound: PackedSound, tracks: TrackGroup, tick: v128): void {
     const first = tracks.field(TrackField.FirstTrend);
     this.trend(group).open(changetype<usize>(sound), first, tracks.field(TrackField.LastTrend), tick);
     memory.copy(changetype<usize>(this.beatTrend(group)), changetype<usize>(this.trend(group)), CURSOR_BYTES);
@@ -101,7 +122,7 @@ export class Reader {
   @inline read(group: i32, tracks: TrackGroup, tick: v128, stereo: bool, out: Partials): void {
     const cursor = this.envelope(group);
     out.carrierHz = cursor.moveTo(tick);
-    out.offsetHz = all(0);
+    out.offsetHz = splat(0);
     const before = cursor.before;
     const after = cursor.after;
     const share = cursor.share;
@@ -123,44 +144,49 @@ export class Reader {
    * T(p)·U + depth · (E(τ)·exp(−jθ(τ)) − T(τ)·U) · T(p)/T(τ), where U is the track's place in the stereo image.
    * The trend's phase θ leaves the envelope and returns as a frequency, so a held sound keeps its pitch.
    */
-  readApart(
+  readSplit(
     group: i32,
     tracks: TrackGroup,
     tick: v128,
     beatTick: v128,
-    how: Modulation,
+    settings: ModulationSettings,
     out: Partials,
   ): void {
     const trend = this.trend(group);
     const beatTrend = this.beatTrend(group);
-    beatTick = withinLife(tracks, tick, beatTick, how);
+    beatTick = reflectIntoTrack(tracks, tick, beatTick, settings);
     this.read(group, tracks, beatTick, true, out);
-    const wobbleHz = mul(sub(out.carrierHz, beatTrend.moveTo(beatTick)), all(how.wobble));
+    const vibratoHz = mul(sub(out.carrierHz, beatTrend.moveTo(beatTick)), splat(settings.vibratoDepth));
     const beatLevel = trendLevel(beatTrend);
-    out.carrierHz = add(trend.moveTo(tick), v128.and(wobbleHz, f32x4.gt(beatLevel, all(0))));
+    out.carrierHz = add(trend.moveTo(tick), v128.and(vibratoHz, f32x4.gt(beatLevel, splat(0))));
     const turnsPerTick = mul(sub(trend.after.second, trend.before.second), trend.perTick);
-    out.offsetHz = mul(turnsPerTick, all(how.ticksPerSecond));
+    out.offsetHz = mul(turnsPerTick, splat(settings.ticksPerSecond));
 
     const level = trendLevel(trend);
-    const tiny = all(1e-12);
+    const tiny = splat(1e-12);
     const ceiling = div(
-      mul(level, all(LARGEST_SWELL)),
-      add(f32x4.sqrt(most(out.leftPower, out.rightPower)), tiny),
+      mul(level, splat(MAX_MODULATION_GAIN)),
+      add(f32x4.sqrt(maximum(out.leftPower, out.rightPower)), tiny),
     );
-    const ratio = least(div(add(level, tiny), add(beatLevel, tiny)), most(ceiling, all(1)));
-    const borrowed = mul(ratio, all(how.depth));
+    const ratio = minimum(div(add(level, tiny), add(beatLevel, tiny)), maximum(ceiling, splat(1)));
+    const modulationGain = mul(ratio, splat(settings.depth));
     const turns = trendTurns(beatTrend);
-    out.turn(mul(borrowed, Vector.cos(turns)), f32x4.neg(mul(borrowed, Vector.sin(turns))));
-    if (how.mirror != 0) {
-      mirror(changetype<usize>(out), tracks.field(TrackField.LeftRe), tracks.field(TrackField.LeftIm), how);
+    out.rotate(mul(modulationGain, Vector.cos(turns)), f32x4.neg(mul(modulationGain, Vector.sin(turns))));
+    if (settings.mirror != 0) {
+      mirror(
+        changetype<usize>(out),
+        tracks.field(TrackField.LeftRe),
+        tracks.field(TrackField.LeftIm),
+        settings,
+      );
       mirror(
         changetype<usize>(out) + 32,
         tracks.field(TrackField.RightRe),
         tracks.field(TrackField.RightIm),
-        how,
+        settings,
       );
     }
-    const steady = sub(level, mul(borrowed, beatLevel));
+    const steady = sub(level, mul(modulationGain, beatLevel));
     out.set(
       add(out.leftRe, mul(steady, tracks.field(TrackField.LeftRe))),
       add(out.leftIm, mul(steady, tracks.field(TrackField.LeftIm))),

@@ -1,7 +1,7 @@
 import { MAX_GROUPS, TrackField } from '../../layout';
 import { Partials } from '../partials';
-import { Vector, add, all, choose, lerp, magnitude, mul, sub } from '../simd';
-import { Sound, TRACK_GROUP_BYTES, TrackGroup } from '../packed-sound';
+import { Vector, add, splat, bitselect, lerp, magnitude, mul, sub } from '../simd';
+import { PackedSound, TRACK_GROUP_BYTES, TrackGroup } from '../packed-sound';
 import { reserve } from '../state';
 
 export const PAIRING_BYTES: usize = 16 + MAX_GROUPS * TRACK_GROUP_BYTES;
@@ -13,27 +13,27 @@ const TAKEN: f32 = 1e9;
 const INTERVALS = reserve(16 * MAX_GROUPS);
 const BY_STRENGTH = reserve(16 * MAX_GROUPS);
 
-function fieldOf(sound: Sound, lane: i32, field: TrackField): usize {
+function fieldOf(sound: PackedSound, lane: i32, field: TrackField): usize {
   return sound.group(lane >> 2).laneAt(field, lane & 3);
 }
 
-function intervalsOf(sound: Sound, hz: v128): v128 {
-  return sub(Vector.octaves(hz), all(Mathf.log2(f32(sound.pitchHz))));
+function intervalsOf(sound: PackedSound, hz: v128): v128 {
+  return sub(Vector.octaves(hz), splat(Mathf.log2(f32(sound.pitchHz))));
 }
 
 /** The free lane of the target that is most like a partial. */
-function nearestLane(target: Sound, interval: v128, levelDb: v128): i32 {
-  let bestCost = all(Infinity);
+function nearestLane(target: PackedSound, interval: v128, levelDb: v128): i32 {
+  let bestCost = splat(Infinity);
   let bestLane = i32x4.splat(0);
   for (let group = 0; group < target.groupCount; group++) {
     const apartDb = magnitude(sub(target.group(group).field(TrackField.LevelDb), levelDb));
     const cost = add(
       magnitude(sub(v128.load(INTERVALS + 16 * group), interval)),
-      mul(apartDb, all(OCTAVES_PER_DB)),
+      mul(apartDb, splat(OCTAVES_PER_DB)),
     );
     const better = f32x4.lt(cost, bestCost);
-    bestCost = choose(better, cost, bestCost);
-    bestLane = choose(better, i32x4.add(i32x4.splat(4 * group), i32x4(0, 1, 2, 3)), bestLane);
+    bestCost = bitselect(better, cost, bestCost);
+    bestLane = bitselect(better, i32x4.add(i32x4.splat(4 * group), i32x4(0, 1, 2, 3)), bestLane);
   }
   let lane = 0;
   let lowest: f32 = Infinity;
@@ -60,7 +60,7 @@ export class Pairing {
   }
 
   /** The strongest partials choose first, by their interval from the fundamental and their level. */
-  match(source: Sound, target: Sound): void {
+  match(source: PackedSound, target: PackedSound): void {
     this.groupCount = max(source.groupCount, target.groupCount);
     this.pitchRatio = f32(target.pitchHz / source.pitchHz);
     for (let group = 0; group < this.groupCount; group++) {
@@ -70,7 +70,10 @@ export class Pairing {
         TRACK_GROUP_BYTES,
       );
       const hz = target.group(group).field(TrackField.MeanHz);
-      v128.store(INTERVALS + 16 * group, choose(f32x4.gt(hz, all(0)), intervalsOf(target, hz), all(TAKEN)));
+      v128.store(
+        INTERVALS + 16 * group,
+        bitselect(f32x4.gt(hz, splat(0)), intervalsOf(target, hz), splat(TAKEN)),
+      );
     }
     for (let lane = 0; lane < source.trackCount; lane++) {
       store<i32>(BY_STRENGTH + 4 * load<i32>(fieldOf(source, lane, TrackField.Index)), lane);
@@ -92,9 +95,17 @@ export class Pairing {
 
   /** Frequencies glide by equal ratios. A partial without a partner keeps its interval from the fundamental. */
   glideHz(group: i32, source: TrackGroup, fromHz: v128, toHz: v128, share: v128): v128 {
-    const ratio = all(this.pitchRatio);
-    const from = choose(f32x4.gt(source.field(TrackField.MeanHz), all(0)), fromHz, f32x4.div(toHz, ratio));
-    const to = choose(f32x4.gt(this.group(group).field(TrackField.MeanHz), all(0)), toHz, mul(fromHz, ratio));
+    const ratio = splat(this.pitchRatio);
+    const from = bitselect(
+      f32x4.gt(source.field(TrackField.MeanHz), splat(0)),
+      fromHz,
+      f32x4.div(toHz, ratio),
+    );
+    const to = bitselect(
+      f32x4.gt(this.group(group).field(TrackField.MeanHz), splat(0)),
+      toHz,
+      mul(fromHz, ratio),
+    );
     return Vector.exp2(lerp(Vector.octaves(from), Vector.octaves(to), share));
   }
 
@@ -104,7 +115,7 @@ export class Pairing {
     partials.moveToward(other, share);
   }
 
-  private addUnpaired(target: Sound, lane: i32): void {
+  private addUnpaired(target: PackedSound, lane: i32): void {
     for (let spare = 0; spare < target.trackCount && lane < target.trackCount; spare++) {
       if (load<f32>(INTERVALS + 4 * spare) == TAKEN) continue;
       this.copy(lane, target, spare, TrackField.FirstKnot);
@@ -114,7 +125,7 @@ export class Pairing {
   }
 
   /** Copies one lane's fields, from `firstField` on. */
-  private copy(lane: i32, sound: Sound, soundLane: i32, firstField: TrackField): void {
+  private copy(lane: i32, sound: PackedSound, soundLane: i32, firstField: TrackField): void {
     const group = this.group(lane >> 2);
     for (let field = firstField; field < TrackField.Count; field++) {
       store<i32>(group.laneAt(field, lane & 3), load<i32>(fieldOf(sound, soundLane, field)));

@@ -1,62 +1,62 @@
 import { SOUND_TICKS, Slot, TrackField } from '../../layout';
-import { Values } from '../control/parameter-set';
+import { StepValues } from '../control/parameter-set';
 import { PAIRING_BYTES, Pairing } from './morph';
 import { partialsAt, sparePartials } from '../partials';
 import { Playhead, STRIKE_SECONDS, tickAt } from '../control/playhead';
-import { Modulation, READER_BYTES, Reader, trendTurns } from './envelope-reader';
+import { ModulationSettings, ENVELOPE_READER_BYTES, EnvelopeReader, trendTurns } from './envelope-reader';
 import { lerp } from '../simd';
-import { Sound, TrackGroup } from '../packed-sound';
+import { PackedSound, TrackGroup } from '../packed-sound';
 import { clamp, reserve } from '../state';
-import { Tone } from '../transform/spectral-transform';
+import { SpectralTransform } from '../transform/spectral-transform';
 
-const READER_AT: usize = 32;
-const PAIRING_AT: usize = READER_AT + READER_BYTES;
-const TARGET_READER_AT: usize = PAIRING_AT + PAIRING_BYTES;
-export const SOURCE_BYTES: usize = TARGET_READER_AT + READER_BYTES;
+const ENVELOPES_AT: usize = 32;
+const PAIRING_AT: usize = ENVELOPES_AT + ENVELOPE_READER_BYTES;
+const TARGET_ENVELOPES_AT: usize = PAIRING_AT + PAIRING_BYTES;
+export const TRACK_READER_BYTES: usize = TARGET_ENVELOPES_AT + ENVELOPE_READER_BYTES;
 
-const modulation = changetype<Modulation>(reserve(offsetof<Modulation>()));
+const modulation = changetype<ModulationSettings>(reserve(offsetof<ModulationSettings>()));
 
 /** Where a voice's partials come from: its sound, or the way from there to a target. */
 @unmanaged
-export class Source {
-  sound: Sound;
-  values: Values;
+export class TrackReader {
+  sound: PackedSound;
+  values: StepValues;
   playhead: Playhead;
-  tone: Tone;
+  transform: SpectralTransform;
   /** Whether trend and modulation are read apart. It lasts for the rest of the voice's life. */
-  apart: bool;
+  split: bool;
   /** Whether the pairing with a morph target is in use. */
   paired: bool;
 
-  start(sound: Sound, values: Values, playhead: Playhead, tone: Tone): void {
+  start(sound: PackedSound, values: StepValues, playhead: Playhead, transform: SpectralTransform): void {
     this.sound = sound;
     this.values = values;
     this.playhead = playhead;
-    this.tone = tone;
-    this.apart = this.paired = false;
+    this.transform = transform;
+    this.split = this.paired = false;
   }
 
   open(group: i32): void {
     const tick = i32x4.splat(tickAt(this.playhead.position));
-    this.reader.openEnvelope(group, this.sound, this.sound.group(group), tick);
-    if (this.apart) this.openTrend(group);
+    this.envelopes.openEnvelope(group, this.sound, this.sound.group(group), tick);
+    if (this.split) this.openTrend(group);
   }
 
   /** Returns the trend's phase, which the envelopes lack from here on. */
   openTrend(group: i32): v128 {
     const ticks = this.ticks(group, this.playhead.position);
-    this.reader.openTrend(group, this.sound, this.sound.group(group), ticks);
-    return trendTurns(this.reader.trend(group));
+    this.envelopes.openTrend(group, this.sound, this.sound.group(group), ticks);
+    return trendTurns(this.envelopes.trend(group));
   }
 
   /** Returns the number of groups that the two sounds need together. */
-  pairWith(target: Sound): i32 {
+  pairWith(target: PackedSound): i32 {
     const pairing = this.pairing;
     const tick = i32x4.splat(tickAt(this.playhead.position));
     pairing.match(this.sound, target);
     for (let group = 0; group < pairing.groupCount; group++) {
-      this.targetReader.openEnvelope(group, target, pairing.group(group), tick);
-      this.targetReader.openTrend(group, target, pairing.group(group), tick);
+      this.targetEnvelopes.openEnvelope(group, target, pairing.group(group), tick);
+      this.targetEnvelopes.openTrend(group, target, pairing.group(group), tick);
     }
     this.paired = true;
     return pairing.groupCount;
@@ -65,16 +65,16 @@ export class Source {
   /** Groups up to the last that may still sound. */
   get groupsAlive(): i32 {
     if (this.morphing) return this.pairing.groupCount;
-    return this.sound.groupsAliveAt(tickAt(this.playhead.earliest(this.tone.delaySeconds)));
+    return this.sound.groupsAliveAt(tickAt(this.playhead.earliest(this.transform.delaySeconds)));
   }
 
   /** The work of reading a group, against plain reading. */
   get cost(): i32 {
-    return this.morphing ? 4 : this.apart ? 2 : 1;
+    return this.morphing ? 4 : this.split ? 2 : 1;
   }
 
   /** Where a group's track numbers, mask and pan are found. */
-  traits(group: i32): TrackGroup {
+  trackFields(group: i32): TrackGroup {
     return this.isPaired(group) ? this.pairing.group(group) : this.sound.group(group);
   }
 
@@ -88,32 +88,32 @@ export class Source {
 
   inPhaseSeconds(group: i32): v128 {
     const own = this.sound.group(group).field(TrackField.InPhaseSeconds);
-    return lerp(own, this.traits(group).field(TrackField.InPhaseSeconds), this.values.lanes(Slot.Morph));
+    return lerp(own, this.trackFields(group).field(TrackField.InPhaseSeconds), this.values.lanes(Slot.Morph));
   }
 
   /** Fills the workspace with the partials at the playhead. */
   read(groups: i32): void {
-    if (this.apart) return this.readApart(groups);
+    if (this.split) return this.readSplit(groups);
     const position = this.playhead.position;
-    const delayed = this.tone.delaySeconds > 0;
+    const delayed = this.transform.delaySeconds > 0;
     const stereo = this.sound.stereo;
     const tick = i32x4.splat(tickAt(position));
     for (let group = 0; group < groups; group++) {
       const ticks = delayed ? this.ticks(group, position) : tick;
-      this.reader.read(group, this.sound.group(group), ticks, stereo, partialsAt(group));
+      this.envelopes.read(group, this.sound.group(group), ticks, stereo, partialsAt(group));
     }
   }
 
-  @inline private get reader(): Reader {
-    return changetype<Reader>(changetype<usize>(this) + READER_AT);
+  @inline private get envelopes(): EnvelopeReader {
+    return changetype<EnvelopeReader>(changetype<usize>(this) + ENVELOPES_AT);
   }
 
   @inline private get pairing(): Pairing {
     return changetype<Pairing>(changetype<usize>(this) + PAIRING_AT);
   }
 
-  @inline private get targetReader(): Reader {
-    return changetype<Reader>(changetype<usize>(this) + TARGET_READER_AT);
+  @inline private get targetEnvelopes(): EnvelopeReader {
+    return changetype<EnvelopeReader>(changetype<usize>(this) + TARGET_ENVELOPES_AT);
   }
 
   private get morphing(): bool {
@@ -125,30 +125,30 @@ export class Source {
   }
 
   @inline private ticks(group: i32, position: f64): v128 {
-    if (this.tone.delaySeconds == 0) return i32x4.splat(tickAt(position));
-    return this.playhead.delayedTicks(position, this.tone.delayOf(this.meanHz(group)));
+    if (this.transform.delaySeconds == 0) return i32x4.splat(tickAt(position));
+    return this.playhead.delayedTicks(position, this.transform.delayOf(this.meanHz(group)));
   }
 
-  private readApart(groups: i32): void {
+  private readSplit(groups: i32): void {
     const playhead = this.playhead;
     const pairing = this.pairing;
     const morphing = this.morphing;
     const other = sparePartials();
     // The strike keeps its own shape, and the controls take over during as long again.
-    const grip = clamp(playhead.elapsedSeconds / STRIKE_SECONDS - 1, 0, 1);
-    const rough = 1 - this.values.at(Slot.Smooth);
-    modulation.depth = f32(1 + grip * (rough * this.values.at(Slot.BeatDepth) - 1));
-    modulation.wobble = f32(1 + grip * (rough - 1));
-    modulation.settledTick = f32(playhead.settledPosition * SOUND_TICKS);
-    modulation.ticksPerSecond = f32(playhead.forwardPace * SOUND_TICKS);
-    modulation.mirror = f32(1 - (playhead.beatSpeed * playhead.pace) / playhead.forwardPace);
+    const amount = clamp(playhead.elapsedSeconds / STRIKE_SECONDS - 1, 0, 1);
+    const unsmoothed = 1 - this.values.at(Slot.Smooth);
+    modulation.depth = f32(1 + amount * (unsmoothed * this.values.at(Slot.BeatDepth) - 1));
+    modulation.vibratoDepth = f32(1 + amount * (unsmoothed - 1));
+    modulation.steadyTick = f32(playhead.steadyPosition * SOUND_TICKS);
+    modulation.ticksPerSecond = f32(playhead.forwardSpeed * SOUND_TICKS);
+    modulation.mirror = f32(1 - (playhead.easedDirection * playhead.baseSpeed) / playhead.forwardSpeed);
     for (let group = 0; group < groups; group++) {
       const tracks = this.sound.group(group);
       const ticks = this.ticks(group, playhead.position);
       const beatTicks = this.ticks(group, playhead.beatPosition);
-      this.reader.readApart(group, tracks, ticks, beatTicks, modulation, partialsAt(group));
+      this.envelopes.readSplit(group, tracks, ticks, beatTicks, modulation, partialsAt(group));
       if (!morphing || group >= pairing.groupCount) continue;
-      this.targetReader.readApart(group, pairing.group(group), ticks, beatTicks, modulation, other);
+      this.targetEnvelopes.readSplit(group, pairing.group(group), ticks, beatTicks, modulation, other);
       pairing.blend(group, tracks, partialsAt(group), other, this.values.lanes(Slot.Morph));
     }
   }

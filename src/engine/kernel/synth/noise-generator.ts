@@ -2,10 +2,10 @@ import { MAX_GROUPS, NoiseField, SoundField } from '../../layout';
 import { OSCILLATORS_BYTES, oscillatorsAt, playPartials, step } from './oscillators';
 import { partialsAt } from '../partials';
 import { Playhead, tickAt } from '../control/playhead';
-import { add, all, choose, lerp, mul, sub, toFloat } from '../simd';
-import { Sound } from '../packed-sound';
+import { add, splat, bitselect, lerp, mul, sub, toFloat } from '../simd';
+import { PackedSound } from '../packed-sound';
 import { reserve, state } from '../state';
-import { Tone } from '../transform/spectral-transform';
+import { SpectralTransform } from '../transform/spectral-transform';
 
 // Each narrow band of noise is one oscillator that hops at random within the band. Its amplitude is the band's
 // level at every moment, so the noise starts as sharply as the mallet did and has no fluctuation of its own, and
@@ -16,7 +16,7 @@ const HOPS_PER_HZ: f32 = 1;
 
 /** The packed noise part of a sound. */
 @unmanaged
-class Bands {
+class PackedNoise {
   @inline word(field: NoiseField): i32 {
     return load<i32>(changetype<usize>(this) + 4 * field);
   }
@@ -55,18 +55,18 @@ class Bands {
     const at = changetype<usize>(this) + this.word(NoiseField.LevelsAt) + rowBytes * row + 8 * group;
     const before = toFloat(v128.load16x4_u(at));
     const after = toFloat(v128.load16x4_u(at + rowBytes));
-    return lerp(mul(before, before), mul(after, after), all(share));
+    return lerp(mul(before, before), mul(after, after), splat(share));
   }
 
   /** The same where each lane has a time of its own. */
   delayedLevel(channel: i32, group: i32, ticks: v128): v128 {
     v128.store(LANES, ticks);
-    let level = all(0);
+    let level = splat(0);
     for (let lane = 0; lane < 4; lane++) {
       const tick = load<i32>(LANES + 4 * lane);
       const frame = this.frameAt(tick);
       const mine = i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(lane));
-      level = choose(mine, this.level(channel, group, frame, this.shareAt(frame, tick)), level);
+      level = bitselect(mine, this.level(channel, group, frame, this.shareAt(frame, tick)), level);
     }
     return level;
   }
@@ -76,28 +76,28 @@ const LANES = reserve(16);
 
 /** Where four oscillators are within their bands, and how near they are to their next hop. */
 @unmanaged
-class Hoppers {
+class HopState {
   place: v128;
   clock: v128;
 }
 
 const HEAD_BYTES: usize = 48;
-const CHANNEL_BYTES: usize = MAX_GROUPS * (OSCILLATORS_BYTES + offsetof<Hoppers>());
+const CHANNEL_BYTES: usize = MAX_GROUPS * (OSCILLATORS_BYTES + offsetof<HopState>());
 export const NOISE_BYTES: usize = HEAD_BYTES + 2 * CHANNEL_BYTES;
 
 /** The noise part of one sound in one voice. */
 @unmanaged
-export class Noise {
+export class NoiseGenerator {
   seed: v128;
-  bands: Bands;
+  bands: PackedNoise;
   groups: i32;
   channels: i32;
   /** Groups up to the highest that was heard in the last step. */
   audible: i32;
 
-  start(sound: Sound, serial: i32): void {
+  start(sound: PackedSound, serial: i32): void {
     const offset = sound.word(SoundField.NoiseAt);
-    this.bands = changetype<Bands>(changetype<usize>(sound) + offset);
+    this.bands = changetype<PackedNoise>(changetype<usize>(sound) + offset);
     this.groups = offset ? this.bands.word(NoiseField.Groups) : 0;
     this.channels = sound.word(SoundField.Channels);
     this.audible = 0;
@@ -107,8 +107,8 @@ export class Noise {
       memory.fill(this.bank(channel), 0, OSCILLATORS_BYTES * this.groups);
       for (let group = 0; group < this.groups; group++) {
         oscillatorsAt(this.bank(channel), group).shiftPhase(this.random());
-        this.hoppers(channel, group).place = this.random();
-        this.hoppers(channel, group).clock = this.random();
+        this.hopState(channel, group).place = this.random();
+        this.hopState(channel, group).clock = this.random();
       }
     }
   }
@@ -119,51 +119,51 @@ export class Noise {
   }
 
   /** Queues the step that ends where the playhead now is. Returns the number of groups that it answers for. */
-  play(playhead: Playhead, tone: Tone, gain: f64, sparing: bool): i32 {
+  play(playhead: Playhead, transform: SpectralTransform, gain: f64, skipMasked: bool): i32 {
     if (this.groups == 0 || (gain == 0 && this.audible == 0)) return 0;
-    const groups = sparing ? this.audible : this.groups;
+    const groups = skipMasked ? this.audible : this.groups;
     this.audible = 0;
     for (let channel = 0; channel < this.channels && groups > 0; channel++) {
-      this.read(channel, groups, playhead, tone, f32(gain));
-      tone.apply(groups);
+      this.read(channel, groups, playhead, transform, f32(gain));
+      transform.apply(groups);
       this.audible = max(this.audible, playPartials(this.bank(channel), groups));
     }
     return this.channels * this.groups;
   }
 
-  private read(channel: i32, groups: i32, playhead: Playhead, tone: Tone, gain: f32): void {
+  private read(channel: i32, groups: i32, playhead: Playhead, transform: SpectralTransform, gain: f32): void {
     const bands = this.bands;
     const tick = tickAt(playhead.position);
     const frame = bands.frameAt(tick);
     const share = bands.shareAt(frame, tick);
     const scale = gain * reinterpret<f32>(bands.word(NoiseField.Scale));
-    const left = all(channel == 0 ? scale : 0);
-    const right = all(channel == this.channels - 1 ? scale : 0);
-    const hopsPerHz = all(HOPS_PER_HZ * f32((step.ratio * step.frames) / state.sampleRate));
+    const left = splat(channel == 0 ? scale : 0);
+    const right = splat(channel == this.channels - 1 ? scale : 0);
+    const hopsPerHz = splat(HOPS_PER_HZ * f32((step.ratio * step.frames) / state.sampleRate));
     for (let group = 0; group < groups; group++) {
       const lowHz = bands.lowHz(group);
       const widthHz = bands.widthHz(group);
       let level = bands.level(channel, group, frame, share);
-      if (tone.delaySeconds > 0) {
-        const delay = tone.delayOf(add(lowHz, mul(widthHz, all(0.5))));
+      if (transform.delaySeconds > 0) {
+        const delay = transform.delayOf(add(lowHz, mul(widthHz, splat(0.5))));
         if (v128.any_true(delay))
           level = bands.delayedLevel(channel, group, playhead.delayedTicks(playhead.position, delay));
       }
       const partials = partialsAt(group);
       partials.carrierHz = add(
         lowHz,
-        mul(widthHz, this.hop(this.hoppers(channel, group), mul(widthHz, hopsPerHz))),
+        mul(widthHz, this.hop(this.hopState(channel, group), mul(widthHz, hopsPerHz))),
       );
-      partials.offsetHz = all(0);
-      partials.set(mul(level, left), all(0), mul(level, right), all(0));
+      partials.offsetHz = splat(0);
+      partials.set(mul(level, left), splat(0), mul(level, right), splat(0));
     }
   }
 
-  @inline private hop(hoppers: Hoppers, hops: v128): v128 {
-    const clock = add(hoppers.clock, hops);
-    hoppers.clock = sub(clock, f32x4.floor(clock));
-    hoppers.place = choose(f32x4.ge(clock, all(1)), this.random(), hoppers.place);
-    return hoppers.place;
+  @inline private hop(hopState: HopState, hops: v128): v128 {
+    const clock = add(hopState.clock, hops);
+    hopState.clock = sub(clock, f32x4.floor(clock));
+    hopState.place = bitselect(f32x4.ge(clock, splat(1)), this.random(), hopState.place);
+    return hopState.place;
   }
 
   /** Evenly between 0 and 1, by Marsaglia's xorshift. */
@@ -171,16 +171,16 @@ export class Noise {
     let bits = v128.xor(this.seed, i32x4.shl(this.seed, 13));
     bits = v128.xor(bits, i32x4.shr_u(bits, 17));
     this.seed = v128.xor(bits, i32x4.shl(bits, 5));
-    return mul(toFloat(i32x4.shr_u(this.seed, 8)), all(1 / f32(1 << 24)));
+    return mul(toFloat(i32x4.shr_u(this.seed, 8)), splat(1 / f32(1 << 24)));
   }
 
   @inline private bank(channel: i32): usize {
     return changetype<usize>(this) + HEAD_BYTES + CHANNEL_BYTES * channel;
   }
 
-  @inline private hoppers(channel: i32, group: i32): Hoppers {
-    return changetype<Hoppers>(
-      this.bank(channel) + MAX_GROUPS * OSCILLATORS_BYTES + offsetof<Hoppers>() * group,
+  @inline private hopState(channel: i32, group: i32): HopState {
+    return changetype<HopState>(
+      this.bank(channel) + MAX_GROUPS * OSCILLATORS_BYTES + offsetof<HopState>() * group,
     );
   }
 }

@@ -1,8 +1,8 @@
 import { BLOCK_FRAMES } from '../../layout';
 import { Amplitudes, partialsAt } from '../partials';
-import { Queue, halfStep } from './resonators';
-import { Vector, add, all, most } from '../simd';
-import { SPECTRUM_MIDDLE, Spectrum } from './shared-spectrum';
+import { ResonatorBank, halfStep } from './resonators';
+import { Vector, add, splat, maximum } from '../simd';
+import { SPECTRUM_MIDDLE, SharedSpectrum } from './shared-spectrum';
 import { reserve, state } from '../state';
 
 /** What all the oscillators of a voice have in common during one step, and what they report back. */
@@ -18,9 +18,9 @@ class Step {
   /** 0 before the first step, when the oscillators only take up their amplitudes. */
   frames: i32;
   stereo: bool;
-  spectrum: Spectrum;
+  spectrum: SharedSpectrum;
   /** Groups with no amplitude above this are not rendered. */
-  faintest: f32;
+  threshold: f32;
   /** Oscillators heard so far. */
   heard: i32;
 }
@@ -41,7 +41,7 @@ function joinPairs(low: v128, high: v128): v128 {
   return v128.shuffle<f64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
 }
 
-function weigh(a: v128, weightA: v128, b: v128, weightB: v128): v128 {
+function weightedSum(a: v128, weightA: v128, b: v128, weightB: v128): v128 {
   return f64x2.add(f64x2.mul(a, weightA), f64x2.mul(b, weightB));
 }
 
@@ -70,21 +70,21 @@ export function oscillatorsAt(bank: usize, group: i32): Oscillators {
 }
 
 /** The two ways of sounding a straight line of amplitudes, given its phase `toMiddle` frames into the step. */
-class Sounding {
-  @inline static inSpectrum(from: Amplitudes, to: Amplitudes, turns: v128, turnsPerFrame: v128): void {
+class Segment {
+  @inline static addToSpectrum(from: Amplitudes, to: Amplitudes, turns: v128, turnsPerFrame: v128): void {
     middle.mix(from, step.fromMatrix);
     slope.mix(to, step.toMatrix);
-    Sounding.aim(middle, slope, turns, all(1 / f32(BLOCK_FRAMES)), all(f32(SPECTRUM_MIDDLE)));
+    Segment.fit(middle, slope, turns, splat(1 / f32(BLOCK_FRAMES)), splat(f32(SPECTRUM_MIDDLE)));
     step.spectrum.add(turnsPerFrame, middle, slope);
   }
 
-  @inline static aim(from: Amplitudes, to: Amplitudes, turns: v128, perFrame: v128, toMiddle: v128): void {
+  @inline static fit(from: Amplitudes, to: Amplitudes, turns: v128, perFrame: v128, toMiddle: v128): void {
     const cos = Vector.cos(turns);
     const sin = Vector.sin(turns);
     slope.setSlope(from, to, perFrame);
     middle.setAlong(from, slope, toMiddle);
-    slope.turn(cos, sin);
-    middle.turn(cos, sin);
+    slope.rotate(cos, sin);
+    middle.rotate(cos, sin);
   }
 }
 
@@ -95,29 +95,39 @@ export function playPartials(bank: usize, groups: i32): i32 {
   const toMiddle: f32 = whole ? f32(SPECTRUM_MIDDLE) : f32(halfStep(frames)) - 0.5;
   const perHz = 1 / state.sampleRate;
   const perCarrierHz = step.ratio * perHz;
-  const faintest = step.faintest * step.faintest;
+  const threshold = step.threshold * step.threshold;
   let audible = 0;
   for (let group = 0; group < groups; group++) {
     const now = oscillatorsAt(bank, group);
     const next = partialsAt(group);
     const carrierWeight = f64x2.splat(perCarrierHz);
     const offsetWeight = f64x2.splat(perHz);
-    const lowSpeed = weigh(lowPair(next.carrierHz), carrierWeight, lowPair(next.offsetHz), offsetWeight);
-    const highSpeed = weigh(highPair(next.carrierHz), carrierWeight, highPair(next.offsetHz), offsetWeight);
-    const left = v128.any_true(f32x4.gt(most(now.leftPower, next.leftPower), all(faintest)));
+    const lowSpeed = weightedSum(
+      lowPair(next.carrierHz),
+      carrierWeight,
+      lowPair(next.offsetHz),
+      offsetWeight,
+    );
+    const highSpeed = weightedSum(
+      highPair(next.carrierHz),
+      carrierWeight,
+      highPair(next.offsetHz),
+      offsetWeight,
+    );
+    const left = v128.any_true(f32x4.gt(maximum(now.leftPower, next.leftPower), splat(threshold)));
     const right =
-      step.stereo && v128.any_true(f32x4.gt(most(now.rightPower, next.rightPower), all(faintest)));
+      step.stereo && v128.any_true(f32x4.gt(maximum(now.rightPower, next.rightPower), splat(threshold)));
     if (left || right) audible = group + 1;
     if ((left || right) && frames > 0) {
       const low = advance(now.lowTurns, lowSpeed, f64x2.splat(toMiddle));
       const high = advance(now.highTurns, highSpeed, f64x2.splat(toMiddle));
       const turnsPerFrame = joinPairs(lowSpeed, highSpeed);
       step.heard += 4 * (i32(left) + i32(right));
-      step.power = add(step.power, most(next.leftPower, next.rightPower));
-      if (whole) Sounding.inSpectrum(now, next, joinPairs(low, high), turnsPerFrame);
+      step.power = add(step.power, maximum(next.leftPower, next.rightPower));
+      if (whole) Segment.addToSpectrum(now, next, joinPairs(low, high), turnsPerFrame);
       else {
-        Sounding.aim(now, next, joinPairs(low, high), all(1 / f32(frames)), all(toMiddle));
-        Queue.add(turnsPerFrame, middle, slope, left, right);
+        Segment.fit(now, next, joinPairs(low, high), splat(1 / f32(frames)), splat(toMiddle));
+        ResonatorBank.add(turnsPerFrame, middle, slope, left, right);
       }
     }
     now.lowTurns = advance(now.lowTurns, lowSpeed, f64x2.splat(frames));

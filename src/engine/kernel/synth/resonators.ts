@@ -1,6 +1,6 @@
 import { BLOCK_FRAMES, MAX_GROUPS } from '../../layout';
 import { Amplitudes } from '../partials';
-import { Vector, add, all, choose, div, least, magnitude, most, mul, sub } from '../simd';
+import { Vector, add, splat, bitselect, div, minimum, magnitude, maximum, mul, sub } from '../simd';
 import { reserve } from '../state';
 
 // The sample loop, for steps shorter than a block. Within a step a partial is Re{(A + B·t)·exp(jωt)}, with t counted from the step's middle, so
@@ -12,7 +12,7 @@ import { reserve } from '../state';
 @unmanaged
 class Resonators {
   /** 2·cos ω − 2 */
-  pull: v128;
+  coefficient: v128;
   /** cos(ω/2), the value at t = ½ */
   start: v128;
   /** Re A and Re B */
@@ -25,8 +25,8 @@ class Resonators {
 
 const SIZE: usize = offsetof<Resonators>();
 /** The tracks, the noise of two sounds in two channels, and one to make up a pair. */
-const QUEUE_BYTES: usize = 16 + SIZE * (5 * MAX_GROUPS + 1);
-const QUEUES = reserve(2 * QUEUE_BYTES);
+const BANK_BYTES: usize = 16 + SIZE * (5 * MAX_GROUPS + 1);
+const BANKS = reserve(2 * BANK_BYTES);
 /** For each t, the sums of the four terms, still one lane to a partial. */
 const SUMS = reserve(32 * BLOCK_FRAMES);
 
@@ -35,18 +35,18 @@ export function halfStep(frames: i32): i32 {
   return ((frames + 7) >> 3) << 2;
 }
 
-function ringPair(a: Resonators, b: Resonators, half: i32): void {
-  const pullA = a.pull;
-  const pullB = b.pull;
+function renderPair(a: Resonators, b: Resonators, half: i32): void {
+  const coefficientA = a.coefficient;
+  const coefficientB = b.coefficient;
   let valueA = a.start;
   let valueB = b.start;
-  let riseA = all(0);
-  let riseB = all(0);
+  let riseA = splat(0);
+  let riseB = splat(0);
   let at = SUMS;
   const end = at + 64 * half;
   do {
-    riseA = add(riseA, mul(pullA, valueA));
-    riseB = add(riseB, mul(pullB, valueB));
+    riseA = add(riseA, mul(coefficientA, valueA));
+    riseB = add(riseB, mul(coefficientB, valueB));
     v128.store(at, add(v128.load(at), add(mul(a.cosine, valueA), mul(b.cosine, valueB))));
     v128.store(at, add(v128.load(at, 16), add(mul(a.cosineSlope, valueA), mul(b.cosineSlope, valueB))), 16);
     v128.store(at, add(v128.load(at, 32), add(mul(a.sine, riseA), mul(b.sine, riseB))), 32);
@@ -59,11 +59,11 @@ function ringPair(a: Resonators, b: Resonators, half: i32): void {
 
 /** The partials of one channel of one voice for one step. */
 @unmanaged
-export class Queue {
+export class ResonatorBank {
   count: i32;
 
-  static forChannel(channel: i32): Queue {
-    return changetype<Queue>(QUEUES + QUEUE_BYTES * channel);
+  static forChannel(channel: i32): ResonatorBank {
+    return changetype<ResonatorBank>(BANKS + BANK_BYTES * channel);
   }
 
   /** Adds four partials to either queue or both, with their amplitudes in the step's middle and their slopes. */
@@ -75,19 +75,19 @@ export class Queue {
     right: bool,
   ): void {
     // The sines are recovered by dividing by sin ω, which must not vanish at 0 Hz or at the Nyquist frequency.
-    const size = least(most(mul(magnitude(turnsPerFrame), all(0.5)), all(1e-9)), all(0.249));
-    const halfAngle = choose(all(-0.0), turnsPerFrame, size);
+    const size = minimum(maximum(mul(magnitude(turnsPerFrame), splat(0.5)), splat(1e-9)), splat(0.249));
+    const halfAngle = bitselect(splat(-0.0), turnsPerFrame, size);
     const halfSine = Vector.sinNear(halfAngle);
     const halfCosine = Vector.cos(halfAngle);
     // Whichever of the two is smaller gives 2·cos ω − 2 more precisely.
     const sineSquared = mul(halfSine, halfSine);
     const cosineSquared = mul(halfCosine, halfCosine);
     const isLow = f32x4.lt(sineSquared, cosineSquared);
-    const pull = mul(choose(isLow, sineSquared, sub(all(1), cosineSquared)), all(-4));
-    const perSine = div(all(0.25), mul(halfSine, halfCosine));
+    const coefficient = mul(bitselect(isLow, sineSquared, sub(splat(1), cosineSquared)), splat(-4));
+    const perSine = div(splat(0.25), mul(halfSine, halfCosine));
     for (let channel = i32(!left); channel <= i32(right); channel++) {
-      const resonators = Queue.forChannel(channel).next();
-      resonators.pull = pull;
+      const resonators = ResonatorBank.forChannel(channel).next();
+      resonators.coefficient = coefficient;
       resonators.start = halfCosine;
       resonators.cosine = channel ? middle.rightRe : middle.leftRe;
       resonators.cosineSlope = channel ? slope.rightRe : slope.leftRe;
@@ -101,13 +101,13 @@ export class Queue {
   }
 
   /** Writes the step's samples, rounded up to a multiple of eight, and empties the queue. */
-  ring(frames: i32, out: usize): void {
+  render(frames: i32, out: usize): void {
     const half = halfStep(frames);
     if (this.count & 1) memory.fill(changetype<usize>(this.next()), 0, SIZE);
     memory.fill(SUMS, 0, 64 * half);
-    for (let index = 0; index < this.count; index += 2) ringPair(this.at(index), this.at(index + 1), half);
+    for (let index = 0; index < this.count; index += 2) renderPair(this.at(index), this.at(index + 1), half);
     this.count = 0;
-    Queue.unfold(half, out + 4 * half);
+    ResonatorBank.writeSamples(half, out + 4 * half);
   }
 
   @inline private at(index: i32): Resonators {
@@ -118,24 +118,24 @@ export class Queue {
     return Vector.sums(v128.load(at), v128.load(at, 64), v128.load(at, 128), v128.load(at, 192));
   }
 
-  private static unfold(half: i32, middle: usize): void {
+  private static writeSamples(half: i32, middle: usize): void {
     let time = f32x4(0.5, 1.5, 2.5, 3.5);
-    let lastRise = all(0);
-    let lastRiseSlope = all(0);
+    let lastRise = splat(0);
+    let lastRiseSlope = splat(0);
     for (let index = 0; index < half; index += 4) {
       const at = SUMS + 64 * index;
-      const rise = Queue.total(at + 32);
-      const riseSlope = Queue.total(at + 48);
+      const rise = ResonatorBank.total(at + 32);
+      const riseSlope = ResonatorBank.total(at + 48);
       const sine = add(rise, v128.shuffle<f32>(lastRise, rise, 3, 4, 5, 6));
       const sineSlope = add(riseSlope, v128.shuffle<f32>(lastRiseSlope, riseSlope, 3, 4, 5, 6));
-      const even = add(Queue.total(at), mul(time, sineSlope));
-      const odd = add(sine, mul(time, Queue.total(at + 16)));
+      const even = add(ResonatorBank.total(at), mul(time, sineSlope));
+      const odd = add(sine, mul(time, ResonatorBank.total(at + 16)));
       const earlier = sub(even, odd);
       v128.store(middle + 4 * index, add(even, odd));
       v128.store(middle - 4 * index - 16, v128.shuffle<f32>(earlier, earlier, 3, 2, 1, 0));
       lastRise = rise;
       lastRiseSlope = riseSlope;
-      time = add(time, all(4));
+      time = add(time, splat(4));
     }
   }
 }

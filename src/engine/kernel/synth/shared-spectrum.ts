@@ -2,7 +2,7 @@ import { BLOCK_FRAMES, MAX_CHANNELS } from '../../layout';
 import { leftBus, rightBus } from '../buses';
 import { BINS, BIN_BYTES, inverseTransform, outputBin } from './fft';
 import { Amplitudes } from '../partials';
-import { Vector, all, add, least, most, mul, sub } from '../simd';
+import { Vector, splat, add, minimum, maximum, mul, sub } from '../simd';
 import { reserve } from '../state';
 
 // A step that fills a whole block needs no sample loop of its own. Each partial is spread over six bins of a
@@ -15,9 +15,9 @@ import { reserve } from '../state';
 export const SPECTRUM_MIDDLE = BLOCK_FRAMES / 2;
 
 /** The three pieces of 120·B from its foot to its peak, highest power first. */
-const FOOT = memory.data<f32>([1, 0, 0, 0, 0, 0]);
-const FLANK = memory.data<f32>([-5, 5, 10, 10, 5, 1]);
-const CROWN = memory.data<f32>([10, -20, -20, 20, 50, 26]);
+const OUTER_PIECE = memory.data<f32>([1, 0, 0, 0, 0, 0]);
+const MIDDLE_PIECE = memory.data<f32>([-5, 5, 10, 10, 5, 1]);
+const INNER_PIECE = memory.data<f32>([10, -20, -20, 20, 50, 26]);
 const TAPS = 6;
 /** The spread stays within the spectrum. Partials have faded out before they get this far. */
 const HIGHEST_BIN: f32 = 252;
@@ -40,34 +40,37 @@ export function prepareSpectra(): void {
 
 /** What the voices on one pair of outputs play in this block. */
 @unmanaged
-export class Spectrum {
+export class SharedSpectrum {
   used: bool;
 
   /** `output` is the first channel of the pair, from 0. */
-  static at(output: i32): Spectrum {
-    return changetype<Spectrum>(SPECTRA + SPECTRUM_BYTES * output);
+  static at(output: i32): SharedSpectrum {
+    return changetype<SharedSpectrum>(SPECTRA + SPECTRUM_BYTES * output);
   }
 
   /** Adds four partials with their amplitudes at the middle of the block, and those amplitudes' change in a frame. */
   @inline add(turnsPerFrame: v128, middle: Amplitudes, slope: Amplitudes): void {
-    const bin = least(most(mul(turnsPerFrame, all(f32(BINS))), all(-HIGHEST_BIN)), all(HIGHEST_BIN));
+    const bin = minimum(
+      maximum(mul(turnsPerFrame, splat(f32(BINS))), splat(-HIGHEST_BIN)),
+      splat(HIGHEST_BIN),
+    );
     const below = f32x4.floor(bin);
     const up = sub(bin, below);
-    const down = sub(all(1), up);
+    const down = sub(splat(1), up);
     const weights = WEIGHTS;
-    v128.store(weights, Vector.polynomial(FOOT, down));
-    v128.store(weights, Vector.polynomial(FLANK, down), 16);
-    v128.store(weights, Vector.polynomial(CROWN, down), 32);
-    v128.store(weights, Vector.polynomial(CROWN, up), 48);
-    v128.store(weights, Vector.polynomial(FLANK, up), 64);
-    v128.store(weights, Vector.polynomial(FOOT, up), 80);
+    v128.store(weights, Vector.polynomial(OUTER_PIECE, down));
+    v128.store(weights, Vector.polynomial(MIDDLE_PIECE, down), 16);
+    v128.store(weights, Vector.polynomial(INNER_PIECE, down), 32);
+    v128.store(weights, Vector.polynomial(INNER_PIECE, up), 48);
+    v128.store(weights, Vector.polynomial(MIDDLE_PIECE, up), 64);
+    v128.store(weights, Vector.polynomial(OUTER_PIECE, up), 80);
     v128.store(weights, i32x4.trunc_sat_f32x4_s(below), 96);
     Vector.transposeTo(ROWS, middle.leftRe, slope.leftRe, middle.rightRe, slope.rightRe);
     Vector.transposeTo(ROWS + 64, middle.leftIm, slope.leftIm, middle.rightIm, slope.rightIm);
     this.used = true;
     for (let lane = 0; lane < 4; lane++) {
       const row = ROWS + 16 * lane;
-      this.spread(load<i32>(weights + 4 * lane, 96), weights + 4 * lane, v128.load(row), v128.load(row, 64));
+      this.scatter(load<i32>(weights + 4 * lane, 96), weights + 4 * lane, v128.load(row), v128.load(row, 64));
     }
   }
 
@@ -80,7 +83,7 @@ export class Spectrum {
     for (let frame = 0; frame < BLOCK_FRAMES; frame++) {
       const time = frame - SPECTRUM_MIDDLE;
       const terms = mul(v128.load(outputBin(this.bins, time)), v128.load32_splat(CORRECTIONS + 4 * frame));
-      const samples = add(terms, mul(v128.shuffle<f32>(terms, terms, 1, 1, 3, 3), all(f32(time))));
+      const samples = add(terms, mul(v128.shuffle<f32>(terms, terms, 1, 1, 3, 3), splat(f32(time))));
       store<f32>(left + 4 * frame, load<f32>(left + 4 * frame) + f32x4.extract_lane(samples, 0));
       store<f32>(right + 4 * frame, load<f32>(right + 4 * frame) + f32x4.extract_lane(samples, 2));
     }
@@ -91,14 +94,14 @@ export class Spectrum {
     return changetype<usize>(this) + 64;
   }
 
-  @inline private spread(below: i32, weights: usize, re: v128, im: v128): void {
+  @inline private scatter(below: i32, weights: usize, re: v128, im: v128): void {
     const at = this.bins + BIN_BYTES * (BINS / 2 + below - 2);
-    Spectrum.tap(at, weights, 0, re, im);
-    Spectrum.tap(at, weights, 1, re, im);
-    Spectrum.tap(at, weights, 2, re, im);
-    Spectrum.tap(at, weights, 3, re, im);
-    Spectrum.tap(at, weights, 4, re, im);
-    Spectrum.tap(at, weights, 5, re, im);
+    SharedSpectrum.tap(at, weights, 0, re, im);
+    SharedSpectrum.tap(at, weights, 1, re, im);
+    SharedSpectrum.tap(at, weights, 2, re, im);
+    SharedSpectrum.tap(at, weights, 3, re, im);
+    SharedSpectrum.tap(at, weights, 4, re, im);
+    SharedSpectrum.tap(at, weights, 5, re, im);
   }
 
   @inline private static tap(first: usize, weights: usize, tap: i32, re: v128, im: v128): void {

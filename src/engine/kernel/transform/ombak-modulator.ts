@@ -1,9 +1,9 @@
 import { BLOCK_FRAMES } from '../../layout';
 import { partialsAt } from '../partials';
-import { all } from '../simd';
+import { splat } from '../simd';
 import { framesIn, state } from '../state';
 
-const LEAVING_SECONDS: f64 = 0.05;
+const FADE_SECONDS: f64 = 0.05;
 /** Straight lines follow the twin's circle to within −75 dB when it takes this many. */
 const STEPS_PER_BEAT: f64 = 150;
 
@@ -12,7 +12,7 @@ const STEPS_PER_BEAT: f64 = 150;
  * ½ + ½·exp(j2π·beat·t) gives each partial its twin without a second oscillator.
  */
 @unmanaged
-export class Twin {
+export class OmbakModulator {
   turns: f64;
   /** The twin's share of the amplitude. */
   share: f64;
@@ -25,7 +25,7 @@ export class Twin {
 
   /** At 0 Hz the twin leaves, or it could stay in opposite phase and cancel the note. */
   apply(beatHz: f64, frames: i32, groups: i32): void {
-    const change = frames / framesIn(2 * LEAVING_SECONDS);
+    const change = frames / framesIn(2 * FADE_SECONDS);
     if (beatHz > 0) this.share = this.share == 0 ? 0.5 : min(0.5, this.share + change);
     else this.share = max(0, this.share - change);
     if (this.share == 0) {
@@ -35,8 +35,8 @@ export class Twin {
     this.turns += (beatHz * frames) / state.sampleRate;
     this.turns -= floor(this.turns);
     const angle = f32(2 * Math.PI * this.turns);
-    const re = all(f32(1 - this.share + this.share * Mathf.cos(angle)));
-    const im = all(f32(this.share * Mathf.sin(angle)));
-    for (let group = 0; group < groups; group++) partialsAt(group).turn(re, im);
+    const re = splat(f32(1 - this.share + this.share * Mathf.cos(angle)));
+    const im = splat(f32(this.share * Mathf.sin(angle)));
+    for (let group = 0; group < groups; group++) partialsAt(group).rotate(re, im);
   }
 }

@@ -1,7 +1,7 @@
 import { Slot } from '../../layout';
-import { Values } from '../control/parameter-set';
+import { StepValues } from '../control/parameter-set';
 import { Partials, partialsAt } from '../partials';
-import { Vector, add, all, clampUnit, div, least, magnitude, most, mul, sub } from '../simd';
+import { Vector, add, splat, clampUnit, div, minimum, magnitude, maximum, mul, sub } from '../simd';
 import { state } from '../state';
 
 const DB_PER_DOUBLING: f64 = 6.0206;
@@ -17,7 +17,7 @@ const LOWEST_HZ: f32 = 16;
 
 /** The transformations that depend only on a partial's frequency, for tracks and noise alike. */
 @unmanaged
-export class Tone {
+export class SpectralTransform {
   ratio: f64;
   shiftHz: f32;
   /** The fundamental, in octaves above 1 Hz. */
@@ -33,7 +33,7 @@ export class Tone {
   filterRise: f32;
   delaySeconds: f32;
 
-  tune(values: Values, rootHz: f64, velocity: f64): void {
+  update(values: StepValues, rootHz: f64, velocity: f64): void {
     const octaves = (values.at(Slot.Pitch) + values.at(Slot.Tune)) / 12;
     this.ratio = Math.pow(2, octaves);
     this.shiftHz = f32(values.at(Slot.Shift));
@@ -51,29 +51,29 @@ export class Tone {
   /** Where a partial of the recording is heard. */
   soundingHz(hz: v128): v128 {
     const warped = this.warps ? mul(hz, this.warp(this.interval(hz))) : hz;
-    return add(mul(warped, all(f32(this.ratio))), all(this.shiftHz));
+    return add(mul(warped, splat(f32(this.ratio))), splat(this.shiftHz));
   }
 
   /** The filter's delay for a partial of the recording (wavelet report §3.2.3). */
   delayOf(hz: v128): v128 {
-    return mul(this.activation(magnitude(this.soundingHz(hz))), all(this.delaySeconds));
+    return mul(this.activation(magnitude(this.soundingHz(hz))), splat(this.delaySeconds));
   }
 
   /** Transforms the partials in the workspace. */
   apply(groups: i32): void {
     const reshapes = this.warps || this.tilt != 0 || this.upperTilt != 0;
     const filters = this.filterRise != 0;
-    const ratio = all(f32(this.ratio));
-    const shiftHz = all(this.shiftHz);
-    const lowHz = all(LOWEST_HZ);
-    const highHz = all(FADE_FROM * f32(state.sampleRate));
+    const ratio = splat(f32(this.ratio));
+    const shiftHz = splat(this.shiftHz);
+    const lowHz = splat(LOWEST_HZ);
+    const highHz = splat(FADE_FROM * f32(state.sampleRate));
     for (let group = 0; group < groups; group++) {
       const partials = partialsAt(group);
       const recordedHz = magnitude(add(partials.carrierHz, partials.offsetHz));
       if (reshapes) this.reshape(partials);
       partials.offsetHz = add(partials.offsetHz, shiftHz);
       const hz = magnitude(add(mul(partials.carrierHz, ratio), partials.offsetHz));
-      const floorHz = least(recordedHz, lowHz);
+      const floorHz = minimum(recordedHz, lowHz);
       if (filters || v128.any_true(v128.or(f32x4.lt(hz, floorHz), f32x4.gt(hz, highHz)))) {
         this.filter(partials, hz, floorHz);
       }
@@ -83,18 +83,18 @@ export class Tone {
   @inline private reshape(partials: Partials): void {
     const interval = this.interval(partials.carrierHz);
     if (this.warps) partials.carrierHz = mul(partials.carrierHz, this.warp(interval));
-    const tilt = least(mul(interval, all(this.tilt)), all(LARGEST_BOOST_DOUBLINGS));
-    const gain = Vector.exp2(add(tilt, mul(most(interval, all(0)), all(this.upperTilt))));
+    const tilt = minimum(mul(interval, splat(this.tilt)), splat(LARGEST_BOOST_DOUBLINGS));
+    const gain = Vector.exp2(add(tilt, mul(maximum(interval, splat(0)), splat(this.upperTilt))));
     partials.scale(gain, gain);
   }
 
   /** The triangular band's gain (wavelet report §3.2.4), and the fades at both ends of the spectrum. */
   @inline private filter(partials: Partials, hz: v128, floorHz: v128): void {
     const rate = f32(state.sampleRate);
-    const low = div(add(hz, all(1e-6)), add(floorHz, all(1e-6)));
-    const high = mul(sub(all(FADE_TO * rate), hz), all(1 / ((FADE_TO - FADE_FROM) * rate)));
-    const band = add(all(1), mul(this.activation(hz), all(this.filterRise)));
-    const gain = mul(band, clampUnit(least(low, high)));
+    const low = div(add(hz, splat(1e-6)), add(floorHz, splat(1e-6)));
+    const high = mul(sub(splat(FADE_TO * rate), hz), splat(1 / ((FADE_TO - FADE_FROM) * rate)));
+    const band = add(splat(1), mul(this.activation(hz), splat(this.filterRise)));
+    const gain = mul(band, clampUnit(minimum(low, high)));
     partials.scale(gain, gain);
   }
 
@@ -104,18 +104,21 @@ export class Tone {
 
   /** Octaves from the fundamental: the logarithm of Klügel's harmonic ratio Δ (§3.1). */
   @inline private interval(hz: v128): v128 {
-    return sub(Vector.octaves(hz), all(this.rootOctaves));
+    return sub(Vector.octaves(hz), splat(this.rootOctaves));
   }
 
   /** Klügel's operator Δ ∘ α (eq. 3), apart from the plain transposition α. */
   @inline private warp(interval: v128): v128 {
     return Vector.exp2(
-      sub(mul(interval, all(this.dilation)), mul(clampUnit(interval), all(this.formantOctaves))),
+      sub(mul(interval, splat(this.dilation)), mul(clampUnit(interval), splat(this.formantOctaves))),
     );
   }
 
   /** The triangular band (wavelet report §3.2.2). */
   @inline private activation(hz: v128): v128 {
-    return most(sub(all(1), mul(magnitude(sub(hz, all(this.centerHz))), all(this.perWidthHz))), all(0));
+    return maximum(
+      sub(splat(1), mul(magnitude(sub(hz, splat(this.centerHz))), splat(this.perWidthHz))),
+      splat(0),
+    );
   }
 }

@@ -1,49 +1,49 @@
 import { MAX_GROUPS, Slot, TrackField, TrackSlot } from '../../layout';
-import { Controls, Values } from '../control/parameter-set';
+import { ParameterSet, StepValues } from '../control/parameter-set';
 import { Partials } from '../partials';
-import { Vector, all, clampUnit, mul, sub } from '../simd';
+import { Vector, splat, clampUnit, mul, sub } from '../simd';
 import { TrackGroup } from '../packed-sound';
 
-export const TRIM_BYTES: usize = 16 + 32 * MAX_GROUPS;
+export const TRACK_MIXER_BYTES: usize = 16 + 32 * MAX_GROUPS;
 
 /** Each track fades out over the last tenth of the mask's travel before its end. */
 const PER_MASK_FADE: f32 = 10;
 
 /** What is done to tracks one by one: their gain, detune and solo, the mask and the spread. */
 @unmanaged
-export class Trim {
+export class TrackMixer {
   /** Whether any track has been set. */
   edited: bool;
   /** The gain of what is not soloed. */
   unsoloed: f32;
 
-  readSolo(controls: Controls, frame: f64): void {
+  readSolo(parameters: ParameterSet, frame: f64): void {
     let soloed: f64 = 0;
-    for (let track = 0; track < controls.trackCount; track++) {
-      soloed += controls.trackValueAt(track, TrackSlot.Solo, frame);
+    for (let track = 0; track < parameters.trackCount; track++) {
+      soloed += parameters.trackValueAt(track, TrackSlot.Solo, frame);
     }
-    this.edited = controls.trackCount > 0;
+    this.edited = parameters.trackCount > 0;
     this.unsoloed = f32(max(0, 1 - soloed));
   }
 
-  readGroup(group: i32, tracks: TrackGroup, controls: Controls, frame: f64): void {
+  readGroup(group: i32, tracks: TrackGroup, parameters: ParameterSet, frame: f64): void {
     const at = this.groupAt(group);
     for (let lane = 0; lane < 4; lane++) {
       const track = load<i32>(tracks.laneAt(TrackField.Index, lane));
-      const heard = min(1, this.unsoloed + controls.trackValueAt(track, TrackSlot.Solo, frame));
-      store<f32>(at + 4 * lane, f32(heard * controls.trackValueAt(track, TrackSlot.Gain, frame)));
-      store<f32>(at + 4 * lane, f32(controls.trackValueAt(track, TrackSlot.Detune, frame) / 1200), 16);
+      const heard = min(1, this.unsoloed + parameters.trackValueAt(track, TrackSlot.Solo, frame));
+      store<f32>(at + 4 * lane, f32(heard * parameters.trackValueAt(track, TrackSlot.Gain, frame)));
+      store<f32>(at + 4 * lane, f32(parameters.trackValueAt(track, TrackSlot.Detune, frame) / 1200), 16);
     }
     v128.store(at, Vector.exp2(v128.load(at, 16)), 16);
   }
 
-  isNeutral(values: Values): bool {
+  isNeutral(values: StepValues): bool {
     return !this.edited && values.at(Slot.Mask) == 0 && values.at(Slot.Spread) == 0;
   }
 
-  apply(group: i32, tracks: TrackGroup, values: Values, partials: Partials): void {
+  apply(group: i32, tracks: TrackGroup, values: StepValues, partials: Partials): void {
     let gain = clampUnit(
-      mul(sub(tracks.field(TrackField.MaskEnd), values.lanes(Slot.Mask)), all(PER_MASK_FADE)),
+      mul(sub(tracks.field(TrackField.MaskEnd), values.lanes(Slot.Mask)), splat(PER_MASK_FADE)),
     );
     if (this.edited) {
       gain = mul(gain, v128.load(this.groupAt(group)));
