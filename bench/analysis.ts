@@ -6,9 +6,9 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Audio } from '../src/dsp/audio.js';
 import { readAudio } from '../src/audio-file/read.js';
 import { encodeWav } from '../src/audio-file/wav-writer.js';
+import type { Audio } from '../src/dsp/audio.js';
 import { packagePath } from '../src/io/package-path.js';
 
 const STRIKE_SECONDS = 5;

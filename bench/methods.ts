@@ -5,8 +5,8 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import type { Audio } from '../src/dsp/audio.js';
 import { readAudio } from '../src/audio-file/read.js';
+import type { Audio } from '../src/dsp/audio.js';
 import { packagePath } from '../src/io/package-path.js';
 import { writeRow } from './methods/docs-table.js';
 import { JUDGE, judgeMedians, recordingPath } from './methods/judge.js';

@@ -6,7 +6,8 @@ export type { Audio } from './dsp/audio.js';
 export { decodeAudio, readAudio, type ReadAudio } from './audio-file/read.js';
 export { encodeWav } from './audio-file/wav-writer.js';
 
-export { METHODS, analyze, type AnalysisOptions, type Method } from './analysis/analyze.js';
+export { analyze } from './analysis/analyze.js';
+export { METHODS, type AnalysisOptions, type Method } from './analysis/options.js';
 export { eesaPartTones, eesaSpectra } from './analysis/methods/eesa/eesa.js';
 export { fttPartTones, fttSpectra, type FttOptions } from './analysis/methods/ftt/ftt.js';
 export type { AuditorySpectrum, PartTone } from './analysis/methods/part-tones/part-tones.js';

@@ -1,4 +1,4 @@
-import type { AnalysisOptions } from '../../src/analysis/analyze.js';
+import type { AnalysisOptions } from '../../src/analysis/options.js';
 
 export interface Variant {
   /** A method's name, or the flag that changes the default one. */

@@ -11,10 +11,10 @@ import { openOutput } from './output/open-output.js';
 import { OutputWatchdog } from './output/output-watchdog.js';
 import type { Output } from './output/output.js';
 import { Recorder } from './record/recorder.js';
-import { blockTimeMs } from './thread/block-meter.js';
-import { FADE_SECONDS } from './thread/ring-renderer.js';
-import { raiseMainThreadPriority } from './thread/real-time.js';
 import { AudioThreads } from './thread/audio-threads.js';
+import { blockTimeMs } from './thread/block-meter.js';
+import { raiseMainThreadPriority } from './thread/real-time.js';
+import { FADE_SECONDS } from './thread/ring-renderer.js';
 import { until } from './until.js';
 
 export interface LiveAudioOptions extends AudioOptions {

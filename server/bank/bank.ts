@@ -6,7 +6,7 @@ import type { AnalysisSettings, Input } from './job.js';
 import { checkedName, folderName, freeName, nameRank, soundName } from './names.js';
 import { MAX_UPLOAD_BYTES, openInput, type Opened } from './open-sound.js';
 import { MemoryFullError, SoundRegistry } from './sound-registry.js';
-import { findSoundFiles, type PathFilter, type FoundFiles, type FileLocation } from './walk.js';
+import { findSoundFiles, type FileLocation, type FoundFiles, type PathFilter } from './walk.js';
 import { WorkerPool } from './worker-pool.js';
 
 export interface BankOptions {

@@ -1,6 +1,7 @@
-import { analyze, type AnalysisOptions } from '../../src/analysis/analyze.js';
-import type { Audio } from '../../src/dsp/audio.js';
+import { analyze } from '../../src/analysis/analyze.js';
+import type { AnalysisOptions } from '../../src/analysis/options.js';
 import { decodeSource } from '../../src/audio-file/read.js';
+import type { Audio } from '../../src/dsp/audio.js';
 import { memorySource, withFile, type ByteSource } from '../../src/io/byte-source.js';
 import { encodeSound } from '../../src/sound/file/file.js';
 import { decodeSdif, isSdif } from '../../src/sound/sdif/sdif.js';

@@ -1,6 +1,6 @@
-import type { AnalysisOptions } from '../../src/analysis/analyze.js';
-import type { Audio } from '../../src/dsp/audio.js';
+import type { AnalysisOptions } from '../../src/analysis/options.js';
 import { isRecording, openRecording } from '../../src/audio-file/formats.js';
+import type { Audio } from '../../src/dsp/audio.js';
 import { OmbakError, messageOf } from '../../src/errors.js';
 import { blocksOf, naming, type ByteSource } from '../../src/io/byte-source.js';
 import { decodeSound, isSoundFile } from '../../src/sound/file/file.js';

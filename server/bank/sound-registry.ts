@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { dirname } from 'node:path';
 import { OmbakError } from '../../src/errors.js';
-import type { Sound } from '../../src/sound/sound.js';
 import type { KitSound } from '../../src/kit/choose-sound.js';
+import type { Sound } from '../../src/sound/sound.js';
 import { compareNames, normalizeName } from './names.js';
 
 export const MAX_SOUND_BYTES = 512 * 2 ** 20;

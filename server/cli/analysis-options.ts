@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { METHODS } from '../../src/analysis/analyze.js';
+import { METHODS } from '../../src/analysis/options.js';
 import { CUTOFF_RULES } from '../../src/emd/cutoffs.js';
 import { OmbakError } from '../../src/errors.js';
 import type { AnalysisSettings } from '../bank/job.js';

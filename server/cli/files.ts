@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
-import type { Audio } from '../../src/dsp/audio.js';
 import { readAudio } from '../../src/audio-file/read.js';
+import type { Audio } from '../../src/dsp/audio.js';
 import { OmbakError } from '../../src/errors.js';
 import { warn } from '../terminal.js';
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { readFileSync } from 'node:fs';
 import { OmbakError } from '../../src/errors.js';
 import { packagePath } from '../../src/io/package-path.js';
 import { warn } from '../terminal.js';

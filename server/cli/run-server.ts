@@ -1,15 +1,15 @@
-import { networkInterfaces } from 'node:os';
 import type { Command, OptionValues } from 'commander';
-import { audioOptionsFrom, defineAudioOptions } from '../audio/audio-options.js';
+import { networkInterfaces } from 'node:os';
 import { RepeatGuard } from '../control/dispatch/echoes.js';
 import { PRESET_FOLDER, RECORD_FOLDER } from '../control/folders.js';
 import { DEFAULT_PORT } from '../osc/limits.js';
 import { formatMessage, type Message } from '../osc/message.js';
 import { serve, type RunningServer, type ServeOptions } from '../serve.js';
-import { analysisFrom, defineAnalysisOptions } from './analysis-options.js';
-import { networkLines, readyLine } from './startup-messages.js';
-import { numberIn } from './options.js';
 import { say, warn } from '../terminal.js';
+import { analysisFrom, defineAnalysisOptions } from './analysis-options.js';
+import { audioOptionsFrom, defineAudioOptions } from './audio-options.js';
+import { numberIn } from './options.js';
+import { networkLines, readyLine } from './startup-messages.js';
 
 /** A terminal that falls behind would hold up the strikes. */
 const ERROR_LINES = 200;

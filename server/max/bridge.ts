@@ -1,9 +1,9 @@
 import { OmbakError, messageOf } from '../../src/errors.js';
-import type { Atom, Message } from '../osc/message.js';
 import { DEFAULT_PORT } from '../osc/limits.js';
-import type { TcpClient, Endpoint } from './tcp-client.js';
+import type { Atom, Message } from '../osc/message.js';
 import { ServerLink } from './link.js';
 import { nativePath, takePath } from './paths.js';
+import type { Endpoint, TcpClient } from './tcp-client.js';
 import { load } from './upload.js';
 import { TRACKS_DICT, toAtoms, toMessage, tracksDict } from './words.js';
 

@@ -1,6 +1,6 @@
 import { maxAbstraction, maxHelp } from './max/abstraction.js';
-import { NODE_TRANSPORT, UDP_TRANSPORT } from './max/transport.js';
 import { maxPerformance } from './max/performance.js';
+import { NODE_TRANSPORT, UDP_TRANSPORT } from './max/transport.js';
 import { pdAbstraction } from './pd/abstraction.js';
 import { pdHelp } from './pd/help.js';
 import { pdLancaran } from './pd/lancaran.js';

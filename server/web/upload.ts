@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
-import { METHODS, type Method } from '../../src/analysis/analyze.js';
+import type { Method } from '../../src/analysis/options.js';
+import { METHODS } from '../../src/analysis/options.js';
 import type { SoundBank } from '../bank/bank.js';
 import { normalizeName, soundName } from '../bank/names.js';
 import { MAX_UPLOAD_BYTES } from '../bank/open-sound.js';

@@ -1,45 +1,21 @@
 import type { Audio } from '../dsp/audio.js';
-import type { PostProcessOptions } from '../emd/post-process.js';
-import type { SiftOptions } from '../emd/sift.js';
-import type { WallingerOptions } from '../emd/wallinger.js';
 import { OmbakError } from '../errors.js';
 import { finishSound, strongestTracks } from '../sound/finish.js';
 import type { Sound } from '../sound/sound.js';
+import { findNoise, type ResidualKind } from './common/noise.js';
+import { findPitchHz } from './common/pitch.js';
+import { prepare } from './common/prepare.js';
 import { findEesaTracks } from './methods/eesa/eesa.js';
 import { findEmdTracks } from './methods/emd/emd.js';
 import { findFttTracks } from './methods/ftt/ftt.js';
 import { findHvdTracks } from './methods/hvd/hvd.js';
 import type { Analyzer, TrackFinder } from './methods/method.js';
-import { findNoise, type ResidualKind } from './common/noise.js';
 import { analyzePerceptually } from './methods/perceptual/perceptual.js';
-import { findPitchHz } from './common/pitch.js';
-import { prepare } from './common/prepare.js';
 import { findWallingerTracks } from './methods/wallinger/wallinger.js';
+import { METHODS, type AnalysisOptions, type Method } from './options.js';
 
 /** Part of the cache key: raise it whenever any method's result changes. */
 export const ANALYSIS_REVISION = 9;
-
-export const METHODS = ['perceptual', 'emd', 'hvd', 'ftt', 'eesa'] as const;
-export type Method = (typeof METHODS)[number];
-
-export interface AnalysisOptions {
-  /** `perceptual` unless given. */
-  method?: Method;
-  /** Called as the work goes on, with a fraction that rises to 1. */
-  onProgress?: (fraction: number) => void;
-  /** For `ftt`: the order of its window, 1–4. */
-  windowOrder?: number;
-  /** For `perceptual`: false keeps the bare band split, to measure what sifting adds. */
-  sifting?: boolean;
-  /** For `perceptual`: if given, even empty, Wallinger's chain runs as he published it. */
-  wallinger?: WallingerOptions;
-  /** For `emd` and `hvd`: a track for each mode as it was sifted, not for each partial that runs through them. */
-  keepModes?: boolean;
-  /** For `emd`: when a sifting stops. */
-  emd?: SiftOptions;
-  /** For `hvd`: how amplitude and phase are post-processed. */
-  hvd?: PostProcessOptions;
-}
 
 const ANALYZERS: Record<Method, Analyzer> = {
   perceptual: (recording, options) =>

@@ -1,7 +1,7 @@
 import type { ByteSource } from '../io/byte-source.js';
 import { isCutOff, presentBytes, type Chunk } from './chunks.js';
 import { runCodec, type Codec } from './codec.js';
-import { damagedHeader, type Decoded, type Recording, type AudioFormat } from './recording.js';
+import { damagedHeader, type AudioFormat, type Decoded, type Recording } from './recording.js';
 
 /** Codecs get a bare header in place of the file's own, whose metadata and variants they would stumble over. */
 interface Scheme {

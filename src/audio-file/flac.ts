@@ -1,6 +1,6 @@
 import type { ByteSource } from '../io/byte-source.js';
 import { runCodec } from './codec.js';
-import { damagedHeader, type Decoded, type Recording, type AudioFormat } from './recording.js';
+import { damagedHeader, type AudioFormat, type Decoded, type Recording } from './recording.js';
 
 /** "fLaC", a block header and STREAMINFO. */
 const OPENING_BYTES = 42;

@@ -1,6 +1,6 @@
 import type { ByteSource } from '../io/byte-source.js';
 import { runCodec } from './codec.js';
-import { checkLimits, damagedHeader, type Decoded, type Recording, type AudioFormat } from './recording.js';
+import { checkLimits, damagedHeader, type AudioFormat, type Decoded, type Recording } from './recording.js';
 
 // ISO 11172-3, §2.4.2.3, and ISO 13818-3 for the lower rates: kbit/s by index.
 const MPEG1_LAYER2 = [0, 32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384];

@@ -1,7 +1,7 @@
 import type { ByteSource } from '../io/byte-source.js';
 import { runCodec, type Codec } from './codec.js';
 import { readStreamInfo } from './flac.js';
-import { damagedHeader, unreadable, type Decoded, type Recording, type AudioFormat } from './recording.js';
+import { damagedHeader, unreadable, type AudioFormat, type Decoded, type Recording } from './recording.js';
 
 // RFC 3533, §6.
 const PAGE_HEADER_BYTES = 27;

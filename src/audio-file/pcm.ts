@@ -1,6 +1,6 @@
 import { blocksOf, type ByteSource } from '../io/byte-source.js';
 import { isCutOff, presentBytes, type Chunk } from './chunks.js';
-import { unreadable, type Decoded, type Recording, type AudioFormat } from './recording.js';
+import { unreadable, type AudioFormat, type Decoded, type Recording } from './recording.js';
 
 const BLOCK_FRAMES = 1 << 16;
 

@@ -1,6 +1,6 @@
+import type { Audio } from '../dsp/audio.js';
 import { OmbakError } from '../errors.js';
 import { memorySource, naming, withFile, type ByteSource } from '../io/byte-source.js';
-import type { Audio } from '../dsp/audio.js';
 import { openRecording } from './formats.js';
 
 export interface ReadAudio extends Audio {

@@ -1,5 +1,5 @@
-import type { Audio } from './audio.js';
 import { OmbakError } from '../errors.js';
+import type { Audio } from './audio.js';
 import { aWeight, erbHz } from './auditory.js';
 import { nextPowerOfTwo, realFft } from './fft.js';
 

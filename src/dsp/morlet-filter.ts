@@ -1,5 +1,5 @@
-import type { Audio } from './audio.js';
 import { OmbakError } from '../errors.js';
+import type { Audio } from './audio.js';
 import { inverseRealFft, nextPowerOfTwo, realFft } from './fft.js';
 import { MorletScales, type TriangularBand } from './morlet-scales.js';
 

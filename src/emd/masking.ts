@@ -1,6 +1,6 @@
 import type { ModeSifter } from './blockwise.js';
 import { checkNumber } from './check.js';
-import { type DecomposeOptions, type Decomposition, decompose } from './decompose.js';
+import { decompose, type DecomposeOptions, type Decomposition } from './decompose.js';
 import { strongestVibration } from './hvd.js';
 import { Sifter, type SiftOptions } from './sift.js';
 import { betweenSilences } from './silence.js';

@@ -2,9 +2,9 @@ import { OmbakError } from '../errors.js';
 import {
   CommandField,
   FRAME_AT,
+  Lock,
   MAX_SCHEDULED,
   Op,
-  Lock,
   RING_AT,
   RING_COMMANDS,
   WORDS_AT,

@@ -1,21 +1,28 @@
 import type { Sound } from '../sound/sound.js';
+import { CommandBatcher } from './command-batcher.js';
 import { CommandRing, type Command } from './command-ring.js';
-import type { Change, EngineOptions, EngineStats, Scope, Strike, Timing } from './engine-types.js';
-import type { VoiceReport } from './engine-types.js';
+import type {
+  Change,
+  EngineOptions,
+  EngineStats,
+  Scope,
+  Strike,
+  Timing,
+  VoiceReport,
+} from './engine-types.js';
 import { Op, Word } from './layout.js';
 import { readVoices, takePeaks } from './meters.js';
-import { CommandBatcher } from './command-batcher.js';
 import { leastPackedBytes, packSound } from './pack/pack-sound.js';
-import { MASTER_GAIN, PART_COUNT } from './parameters.js';
 import type { Parameter, ParameterName, TrackParameterName } from './parameters.js';
+import { MASTER_GAIN, PART_COUNT } from './parameters.js';
 import type { EngineShare } from './share.js';
 import {
   TUNE,
+  checkWhole,
   clampChecked,
+  clampValue,
   slotOf,
   trackSlotOf,
-  clampValue,
-  checkWhole,
   type ParameterSlot,
 } from './slots.js';
 import type { SoundHandle, SoundStore } from './sound-store.js';

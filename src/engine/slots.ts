@@ -3,11 +3,11 @@ import { MAX_TRACKS } from '../sound/sound.js';
 import {
   Combine,
   OWN_SLOTS,
+  PARAMETER_TABLE_AT,
+  ParameterField,
   Slot,
   TRACK_SLOTS,
-  PARAMETER_TABLE_AT,
   TrackSlot,
-  ParameterField,
 } from './layout.js';
 import { PARAMETERS, TRACK_PARAMETERS, type Parameter } from './parameters.js';
 

@@ -4,7 +4,7 @@ import { packagePath } from '../io/package-path.js';
 import type { EngineOptions } from './engine-types.js';
 import { MAX_CHANNELS, MAX_VOICES } from './layout.js';
 import { instantiate, type EngineShare, type Kernel } from './share.js';
-import { clampChecked, checkWhole, writeParameterTable } from './slots.js';
+import { checkWhole, clampChecked, writeParameterTable } from './slots.js';
 import { SoundStore } from './sound-store.js';
 
 const PAGE_BYTES = 65536;

@@ -1,5 +1,5 @@
 import { OmbakError } from '../errors.js';
-import { INK, LEFT, RIGHT, element, text, linePath } from './svg.js';
+import { INK, LEFT, RIGHT, element, linePath, text } from './svg.js';
 
 const GRID_COLOUR = '#e2e6ea';
 

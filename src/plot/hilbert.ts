@@ -9,7 +9,7 @@ import {
   verticalLabel,
   type PlotOptions,
 } from './axes.js';
-import { LEFT, RIGHT, TOP, WIDTH, element, svgDocument, text, linePath } from './svg.js';
+import { LEFT, RIGHT, TOP, WIDTH, element, linePath, svgDocument, text } from './svg.js';
 
 const BOTTOM = 600;
 const RANGE_DB = 70;

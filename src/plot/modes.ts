@@ -2,7 +2,7 @@ import { strongerChannel } from '../sound/sample-track.js';
 import { durationSeconds, type Sound } from '../sound/sound.js';
 import { addTrack } from '../sound/synthesize.js';
 import { drawAxes, heading, linearAxis, timeRange, type PlotOptions } from './axes.js';
-import { DATA_COLOUR, LEFT, RIGHT, TOP, element, svgDocument, text, linePath } from './svg.js';
+import { DATA_COLOUR, LEFT, RIGHT, TOP, element, linePath, svgDocument, text } from './svg.js';
 
 const DEFAULT_COUNT = 10;
 const ROW_HEIGHT = 64;

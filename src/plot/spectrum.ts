@@ -8,7 +8,7 @@ import {
 } from '../dsp/terhardt.js';
 import { OmbakError } from '../errors.js';
 import { drawAxes, frequencyAxis, heading, linearAxis, timeRange, type PlotOptions } from './axes.js';
-import { DATA_COLOUR, INK, LEFT, RIGHT, TOP, element, svgDocument, text, linePath } from './svg.js';
+import { DATA_COLOUR, INK, LEFT, RIGHT, TOP, element, linePath, svgDocument, text } from './svg.js';
 
 const BOTTOM = 540;
 const RANGE_DB = 110;

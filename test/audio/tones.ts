@@ -1,6 +1,6 @@
+import { Bundle, encode } from 'node-osc';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Bundle, encode } from 'node-osc';
 import { encodeSound } from '../../src/sound/file/file.js';
 import { finishSound } from '../../src/sound/finish.js';
 import { scratchFolder } from '../support/cli.js';

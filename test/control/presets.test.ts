@@ -1,6 +1,6 @@
+import fc from 'fast-check';
 import { copyFileSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readLines } from '../../server/control/lines.js';
 import { parsePreset } from '../../server/control/presets/preset-file.js';

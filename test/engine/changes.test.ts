@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { PARAMETERS } from '../../src/engine/parameters.js';
 import { snrDb } from '../support/measure.js';
-import { RATE, clickDb, span, makeEngine, tones } from './fixtures.js';
+import { RATE, clickDb, makeEngine, span, tones } from './fixtures.js';
 
 const PART = { part: 1 };
 const note = (hz) => tones([[hz, 0.25]]);

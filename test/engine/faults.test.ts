@@ -1,8 +1,8 @@
+import fc from 'fast-check';
 import { once } from 'node:events';
 import { pathToFileURL } from 'node:url';
 import { getHeapStatistics } from 'node:v8';
 import { Worker } from 'node:worker_threads';
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { MAX_SCHEDULED } from '../../src/engine/layout.js';
 import { PARAMETERS, TRACK_PARAMETERS } from '../../src/engine/parameters.js';
@@ -15,10 +15,10 @@ import {
   RATE,
   expectLevel,
   levelAt,
+  makeEngine,
   partial,
   reference,
   soundOf,
-  makeEngine,
   steadyNoise,
   tones,
 } from './fixtures.js';

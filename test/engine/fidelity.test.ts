@@ -4,8 +4,20 @@ import { readAudio } from '../../src/audio-file/read.js';
 import { renderSound } from '../../src/engine/render-sound.js';
 import { decibels, peak, rms, snrDb, strongestHz } from '../support/measure.js';
 import { lacks, sharedPath } from '../support/needs.js';
-import { RATE, expectLevel, expectWithin, levelAt, partial, reference, soundOf } from './fixtures.js';
-import { span, makeEngine, steadyNoise, strike, tones } from './fixtures.js';
+import {
+  RATE,
+  expectLevel,
+  expectWithin,
+  levelAt,
+  makeEngine,
+  partial,
+  reference,
+  soundOf,
+  span,
+  steadyNoise,
+  strike,
+  tones,
+} from './fixtures.js';
 
 const transposed = (sound, ratio) => ({
   ...sound,

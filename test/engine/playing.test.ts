@@ -7,8 +7,8 @@ import {
   expectPartial,
   expectWithin,
   levelAt,
-  span,
   makeEngine,
+  span,
   tones,
 } from './fixtures.js';
 

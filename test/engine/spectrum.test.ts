@@ -1,8 +1,18 @@
 import { describe, expect, it } from 'vitest';
 import { renderSound } from '../../src/engine/render-sound.js';
 import { amplitudeAt, peak, snrDb, strongestHz } from '../support/measure.js';
-import { RATE, expectLevel, expectPartial, expectWithin, levelAt, span, makeEngine } from './fixtures.js';
-import { steadyNoise, strike, tones } from './fixtures.js';
+import {
+  RATE,
+  expectLevel,
+  expectPartial,
+  expectWithin,
+  levelAt,
+  makeEngine,
+  span,
+  steadyNoise,
+  strike,
+  tones,
+} from './fixtures.js';
 
 const ROWS = [
   [200, 0.3],

@@ -9,9 +9,13 @@ import {
   expectPartial,
   expectWithin,
   levelAt,
+  makeEngine,
   partial,
+  soundOf,
+  span,
+  strike,
+  tones,
 } from './fixtures.js';
-import { soundOf, span, makeEngine, strike, tones } from './fixtures.js';
 
 const DECAY = 2;
 const bar = tones([[500, 0.5]], { decay: DECAY });

@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import fc from 'fast-check';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { namedTuning } from '../../src/kit/tuning/named.js';
 import { parseKeyboardMap, parseScale } from '../../src/kit/tuning/scala-files.js';

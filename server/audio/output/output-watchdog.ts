@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { OutputKind, Flag, Gauge, setOutput, type AudioShare } from '../audio-share.js';
+import { Flag, Gauge, OutputKind, setOutput, type AudioShare } from '../audio-share.js';
 import { monotonicMs } from '../monotonic.js';
 import { QUANTUM_FRAMES } from '../output-ring.js';
 import { until } from '../until.js';

@@ -3,10 +3,10 @@ import { runInNewContext } from 'node:vm';
 import { workerData } from 'node:worker_threads';
 import { Renderer } from '../../../src/engine/renderer.js';
 import { Flag, handOver } from '../audio-share.js';
-import { Pacer } from './pacer.js';
-import { RingRenderer } from './ring-renderer.js';
-import { requestRealTimePriority } from './real-time.js';
 import type { AudioWorkerData } from './audio-threads.js';
+import { Pacer } from './pacer.js';
+import { requestRealTimePriority } from './real-time.js';
+import { RingRenderer } from './ring-renderer.js';
 
 const { threadIndex, share, engineShare, realTime } = workerData as AudioWorkerData;
 const { flags } = share;

@@ -1,4 +1,4 @@
-import { OutputKind, Flag, Gauge, readPorts, type AudioShare } from '../audio-share.js';
+import { Flag, Gauge, OutputKind, readPorts, type AudioShare } from '../audio-share.js';
 import { monotonicMs } from '../monotonic.js';
 import { CallbackPredictor } from './callback-predictor.js';
 import { DEVICE_POLL_MS, DevicePorts } from './device-ports.js';

@@ -9,10 +9,10 @@ import { openInput, type Opened } from '../../bank/open-sound.js';
 import { withProgressBar } from '../../bank/progress-bar.js';
 import { findSoundFiles, type Problem } from '../../bank/walk.js';
 import { WorkerPool } from '../../bank/worker-pool.js';
+import { say, warn } from '../../terminal.js';
 import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
 import { outputPaths, prepareOutput, type InputFile } from '../analysis-outputs.js';
 import { numberIn } from '../options.js';
-import { say, warn } from '../../terminal.js';
 
 interface Flags extends AnalysisFlags {
   output?: string;

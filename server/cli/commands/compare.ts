@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { compareAudio, type Comparison } from '../../../src/dsp/compare.js';
-import { readRecording } from '../files.js';
 import { say, warn } from '../../terminal.js';
+import { readRecording } from '../files.js';
 
 const COLUMNS: string[] = ['centre Hz', 'level dBA', 'difference dB', 'error dB', 'SNR dB'];
 

@@ -2,8 +2,8 @@ import type { Command, OptionValues } from 'commander';
 import { loadDemo, playPhrase, saveDemo } from '../../demo/demo.js';
 import { DEMO_KITS } from '../../demo/gamelan.js';
 import { DEFAULT_PORT } from '../../osc/limits.js';
-import { defineServeOptions, runServer } from '../run-server.js';
 import { say } from '../../terminal.js';
+import { defineServeOptions, runServer } from '../run-server.js';
 
 const SUGGESTIONS: string[] = [
   '/play gong-ageng',

@@ -1,6 +1,6 @@
+import { Option, type Command } from 'commander';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { Option, type Command } from 'commander';
 import { encodeWav } from '../../../src/audio-file/wav-writer.js';
 import { OmbakError } from '../../../src/errors.js';
 import { fileError } from '../../../src/io/file-error.js';
@@ -12,10 +12,10 @@ import { DEFAULT_STEP_SECONDS } from '../../../src/sound/track-frames.js';
 import { tracksAudio } from '../../../src/sound/tracks-audio.js';
 import { soundName } from '../../bank/names.js';
 import { openSound } from '../../bank/open-sound.js';
+import { say } from '../../terminal.js';
 import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
 import { protectInput } from '../files.js';
 import { numberIn } from '../options.js';
-import { say } from '../../terminal.js';
 
 const FORMATS = ['sdif', 'csv', 'wav'] as const;
 type Format = (typeof FORMATS)[number];

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { durationSeconds, type Sound } from '../../../src/sound/sound.js';
 import { hzToNote } from '../../../src/kit/tuning/tuning.js';
+import { durationSeconds, type Sound } from '../../../src/sound/sound.js';
 import { soundName } from '../../bank/names.js';
 import { openSound } from '../../bank/open-sound.js';
-import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
 import { say } from '../../terminal.js';
+import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
 
 const NOTE_NAMES = ['C', 'C#', 'D', 'Eb', 'E', 'F', 'F#', 'G', 'Ab', 'A', 'Bb', 'B'];
 const COLUMNS = ['track', 'frequency Hz', 'ratio', 'level dBFS', 'excess dB', 'start s', 'end s'];

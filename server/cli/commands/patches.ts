@@ -1,5 +1,5 @@
-import { resolve } from 'node:path';
 import { Argument, type Command } from 'commander';
+import { resolve } from 'node:path';
 import { packagePath } from '../../../src/io/package-path.js';
 import { nativePath } from '../../max/paths.js';
 import { copyPatches } from '../../patches/copy.js';

@@ -8,9 +8,9 @@ import { MAX_TRACKS } from '../../../src/sound/sound.js';
 import { openSound } from '../../bank/open-sound.js';
 import { PRESET_FOLDER, refuseToOverwrite } from '../../control/folders.js';
 import { LIMITS } from '../../osc/limits.js';
+import { warn } from '../../terminal.js';
 import { analysisFrom, defineAnalysisOptions } from '../analysis-options.js';
 import { numberIn } from '../options.js';
-import { warn } from '../../terminal.js';
 
 type TrackValues = [track: number, value: number][];
 

@@ -1,13 +1,13 @@
+import type { Command } from 'commander';
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { isIPv6 } from 'node:net';
-import type { Command } from 'commander';
 import { OmbakError, messageOf } from '../../../src/errors.js';
 import { decodePacket } from '../../osc/decode.js';
 import { DEFAULT_PORT } from '../../osc/limits.js';
 import { encodeMessage, formatMessage, type Atom, type Message } from '../../osc/message.js';
-import { numberIn } from '../options.js';
 import { say, warn } from '../../terminal.js';
+import { numberIn } from '../options.js';
 
 interface Flags {
   host: string;

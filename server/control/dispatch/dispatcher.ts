@@ -5,12 +5,12 @@ import { LIMITS } from '../../osc/limits.js';
 import type { Atom, Message } from '../../osc/message.js';
 import type { Connection, Peer } from '../../osc/peer.js';
 import type { Client } from '../feedback/subscribers.js';
-import { WorkBudget, COSTS } from './work-budget.js';
-import { RepeatGuard, isAnswer, looksLikeQuestion } from './echoes.js';
 import { execute } from '../handlers/execute.js';
 import { currentValue } from '../handlers/setting.js';
-import { findRoute, findRoutes, type Route } from './router.js';
 import { ServerState, type MessageContext, type ServerStateOptions } from '../state/server-state.js';
+import { RepeatGuard, isAnswer, looksLikeQuestion } from './echoes.js';
+import { findRoute, findRoutes, type Route } from './router.js';
+import { COSTS, WorkBudget } from './work-budget.js';
 
 export type { Connection, Message, Peer };
 

@@ -2,8 +2,8 @@ import { closest } from 'fastest-levenshtein';
 import { OmbakError } from '../../../src/errors.js';
 import { LIMITS } from '../../osc/limits.js';
 import { isPattern, wordMatcher } from '../../osc/pattern.js';
-import { COSTS } from './work-budget.js';
 import { NAMESPACE, PLACEHOLDERS, type Address } from '../namespace.js';
+import { COSTS } from './work-budget.js';
 
 /** The words that stand in an address's placeholders. */
 export type Placeholders = Partial<Record<'N' | 'K' | 'I' | 'ID', string>>;

@@ -1,5 +1,5 @@
 import type { Message } from '../../osc/message.js';
-import type { Subscribers, Client } from './subscribers.js';
+import type { Client, Subscribers } from './subscribers.js';
 
 /** Faster than a screen is redrawn; a fader's values in between are left out. */
 const TICK_MILLISECONDS = 15;
@@ -7,15 +7,15 @@ const TICK_MILLISECONDS = 15;
 const ECHO_MILLISECONDS = 250;
 
 /** A fader's position, or a name. */
-type BroadcastValue = number | string;
+type Setting = number | string;
 
 /** Equal as far as a 32-bit float can tell, since that is how a value comes back. */
-export function isSameValue(a: BroadcastValue, b: BroadcastValue): boolean {
+export function isSameSetting(a: Setting, b: Setting): boolean {
   return typeof a === 'number' && typeof b === 'number' ? Math.abs(a - b) < 1e-6 : a === b;
 }
 
 export interface ValueChange {
-  broadcastValue: BroadcastValue;
+  setting: Setting;
   messages(): Message[];
   /** Who made it, and so need not be told. */
   origin?: Client;
@@ -26,7 +26,7 @@ interface AddressState {
   /** The change only repeats what was just announced. */
   mayBeEcho: boolean;
   changedMs: number;
-  sent: { broadcastValue: BroadcastValue; timeMs: number }[];
+  sent: { setting: Setting; timeMs: number }[];
 }
 
 /**
@@ -46,8 +46,7 @@ export class ChangeBroadcaster {
     entry.unsent = change;
     entry.changedMs = performance.now();
     entry.mayBeEcho =
-      !!change.origin &&
-      entry.sent.some(({ broadcastValue }) => isSameValue(broadcastValue, change.broadcastValue));
+      !!change.origin && entry.sent.some(({ setting }) => isSameSetting(setting, change.setting));
     this.timer ??= setInterval(() => this.flush(), TICK_MILLISECONDS).unref();
   }
 
@@ -67,9 +66,9 @@ export class ChangeBroadcaster {
     this.timer = undefined;
   }
 
-  private send(entry: AddressState, { broadcastValue, messages, origin }: ValueChange, timeMs: number): void {
+  private send(entry: AddressState, { setting, messages, origin }: ValueChange, timeMs: number): void {
     for (const message of messages()) this.subscribers.broadcast(message, ({ id }) => id !== origin?.id);
-    entry.sent.push({ broadcastValue, timeMs });
+    entry.sent.push({ setting, timeMs });
     entry.unsent = undefined;
   }
 }

@@ -4,8 +4,8 @@ import type { Key } from '../../../src/kit/choose-sound.js';
 import { LIMITS } from '../../osc/limits.js';
 import type { Atom } from '../../osc/message.js';
 import { readNumber, readPairs } from '../dispatch/arguments.js';
-import { strike } from './strike.js';
 import type { Handler, Handlers } from './handler.js';
+import { strike } from './strike.js';
 
 // The meanings are SuperDirt's (DirtEvent.sc, DirtOrbit.sc). An event carries many keys for other instruments and
 // its patterns sweep freely, so unknown keys are passed over and values are clamped.

@@ -1,14 +1,14 @@
 import type { Atom } from '../../osc/message.js';
 import { numberOf, readArguments, readNumber } from '../dispatch/arguments.js';
-import type { CommandAddress } from '../namespace.js';
 import type { Route } from '../dispatch/router.js';
+import type { CommandAddress } from '../namespace.js';
 import type { MessageContext, ServerState } from '../state/server-state.js';
-import { QUERIES } from './queries.js';
 import { DIRT } from './dirt.js';
 import type { Handler } from './handler.js';
 import { LOADING } from './loading.js';
 import { PLAYING } from './playing.js';
 import { PRESETS } from './presets.js';
+import { QUERIES } from './queries.js';
 import { RECORDING } from './recording.js';
 import { SETTING, currentValue, setParameter } from './setting.js';
 

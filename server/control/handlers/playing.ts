@@ -3,11 +3,11 @@ import { OmbakError } from '../../../src/errors.js';
 import type { Key } from '../../../src/kit/choose-sound.js';
 import type { Atom } from '../../osc/message.js';
 import { numberOf, quoted, readArgument, readNumber, readPairs } from '../dispatch/arguments.js';
-import { FREQUENCY, INDEX, NOTE, VELOCITY, type Argument } from '../namespace.js';
 import { isVoiceId } from '../dispatch/router.js';
+import { FREQUENCY, INDEX, NOTE, VELOCITY, type Argument } from '../namespace.js';
 import type { MessageContext, ServerState } from '../state/server-state.js';
-import { strike } from './strike.js';
 import type { Handler, Handlers } from './handler.js';
+import { strike } from './strike.js';
 
 const PITCH_KEYS = ['index', 'note', 'freq'];
 const PLAY_KEYS = [...PARAMETERS.map(({ name }) => name), 'part', 'id', 'target', 'velocity', ...PITCH_KEYS];

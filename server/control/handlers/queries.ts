@@ -1,10 +1,10 @@
 import { MASTER_GAIN, PARAMETERS } from '../../../src/engine/parameters.js';
 import { durationSeconds } from '../../../src/sound/sound.js';
 import type { Atom, Message } from '../../osc/message.js';
+import { statusMessage } from '../feedback/telemetry.js';
 import { feedbackOf, type ParameterRef } from '../state/parameter-controller.js';
 import { SELECTIONS, selectionMessage } from '../state/parts.js';
 import type { ServerState } from '../state/server-state.js';
-import { statusMessage } from '../feedback/telemetry.js';
 import type { Handler, Handlers } from './handler.js';
 import { recordingMessage } from './recording.js';
 

@@ -1,12 +1,12 @@
 import { fromFader, toFader, type Parameter } from '../../../src/engine/parameters.js';
 import type { Atom, Message } from '../../osc/message.js';
+import type { Placeholders, Route } from '../dispatch/router.js';
 import { COSTS } from '../dispatch/work-budget.js';
 import type { ParameterRef } from '../state/parameter-controller.js';
+import { ParameterStore } from '../state/parameter-store.js';
 import { selectionMessage, type Selections } from '../state/parts.js';
-import type { Route, Placeholders } from '../dispatch/router.js';
 import type { MessageContext, ServerState } from '../state/server-state.js';
 import { chooseTuning, isScalaPath, type ChosenTuning } from '../state/tunings.js';
-import { ParameterStore } from '../state/parameter-store.js';
 import type { Handlers } from './handler.js';
 
 function parameterAt(state: ServerState, placeholders: Placeholders, parameter: Parameter): ParameterRef {

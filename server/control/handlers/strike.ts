@@ -2,9 +2,9 @@ import { PARAMETERS, type ParameterValues } from '../../../src/engine/parameters
 import { OmbakError } from '../../../src/errors.js';
 import { chooseSound, type Key, type KitSound } from '../../../src/kit/choose-sound.js';
 import { quoted } from '../dispatch/arguments.js';
+import { ParameterStore } from '../state/parameter-store.js';
 import type { PartState } from '../state/parts.js';
 import type { ServerState } from '../state/server-state.js';
-import { ParameterStore } from '../state/parameter-store.js';
 
 export interface StrikeRequest {
   part: PartState;

@@ -3,13 +3,13 @@ import { PART_COUNT, fromFader } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
 import { formatMessage, type Message } from '../../osc/message.js';
 import { quoted, readArguments } from '../dispatch/arguments.js';
+import { findRoute, unknownAddress } from '../dispatch/router.js';
 import { blaming, checkVersion, readLines, type Line } from '../lines.js';
 import { readLoadRequest, type LoadRequest } from '../state/loader.js';
-import { SELECTIONS, selectionMessage, NO_SELECTIONS, type Selections } from '../state/parts.js';
-import { findRoute, unknownAddress } from '../dispatch/router.js';
+import { ParameterStore, pathOf } from '../state/parameter-store.js';
+import { NO_SELECTIONS, SELECTIONS, selectionMessage, type Selections } from '../state/parts.js';
 import type { ServerState } from '../state/server-state.js';
 import { isScalaPath } from '../state/tunings.js';
-import { ParameterStore, pathOf } from '../state/parameter-store.js';
 
 const HEADER = 'ombak-preset';
 const VERSION = 1;

@@ -10,9 +10,9 @@ import { LIMITS } from '../../osc/limits.js';
 import { Dispatcher } from '../dispatch/dispatcher.js';
 import { Folders, PRESET_FOLDER, refuseToOverwrite } from '../folders.js';
 import { startFromPreset } from '../handlers/presets.js';
-import { parseScore, type Cue } from './score.js';
 import type { ServerState } from '../state/server-state.js';
 import { OfflineRenderer } from './offline-renderer.js';
+import { parseScore, type Cue } from './score.js';
 
 export interface ScoreOptions {
   /** Files and folders to load. */

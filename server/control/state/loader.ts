@@ -1,11 +1,15 @@
-import { METHODS, type Method } from '../../../src/analysis/analyze.js';
+import type { Method } from '../../../src/analysis/options.js';
+import { METHODS } from '../../../src/analysis/options.js';
 import { OmbakError } from '../../../src/errors.js';
-import type { LoadOptions, LoadResult } from '../../bank/bank.js';
+import type { LoadOptions, LoadResult, SoundBank } from '../../bank/bank.js';
 import { checkedName } from '../../bank/names.js';
 import { withProgressBar } from '../../bank/progress-bar.js';
 import type { Atom, Message } from '../../osc/message.js';
 import { quoted, readPairs } from '../dispatch/arguments.js';
-import type { ServerState } from './server-state.js';
+import type { Subscribers } from '../feedback/subscribers.js';
+import type { Folders } from '../folders.js';
+import type { Parts } from './parts.js';
+import type { Sounds } from './sounds.js';
 
 /** Where sounds came from. A preset keeps it, to bring them back. */
 export interface LoadRequest {
@@ -27,12 +31,22 @@ export function readLoadRequest([path, ...rest]: Atom[]): LoadRequest {
 /** A folder's sounds arrive in a rush; the list is sent once for many of them. */
 const LISTING_MILLISECONDS = 100;
 
+/** What the loader needs of the server's state. */
+interface LoaderState {
+  bank: SoundBank;
+  folders: Folders;
+  parts: Parts;
+  sounds: Sounds;
+  subscribers: Subscribers;
+  notice(text: string): void;
+}
+
 /** Loads sounds, remembers their sources, and keeps subscribers and parts abreast of the bank. */
 export class Loader {
   private readonly sources = new Map<string, LoadRequest>();
   private listingTimer?: NodeJS.Timeout;
 
-  constructor(private readonly state: ServerState) {
+  constructor(private readonly state: LoaderState) {
     const { bank, subscribers, parts } = state;
     bank.on('progress', (name, fraction) => {
       subscribers.broadcast({ address: '/progress', args: [name, fraction], floats: true });

@@ -6,7 +6,7 @@ import {
   type TrackParameterName,
 } from '../../../src/engine/parameters.js';
 import type { Message } from '../../osc/message.js';
-import { isSameValue, type ChangeBroadcaster } from '../feedback/change-broadcaster.js';
+import { isSameSetting, type ChangeBroadcaster } from '../feedback/change-broadcaster.js';
 import type { Client } from '../feedback/subscribers.js';
 import { pathOf, type ParameterStore } from './parameter-store.js';
 
@@ -63,15 +63,15 @@ export class ParameterController {
     const before = toFader(parameter, this.get(ref));
     this.move(ref, value, { frame, rampSeconds: options.rampSeconds });
 
-    const broadcastValue = toFader(parameter, value);
+    const setting = toFader(parameter, value);
     this.restFrame = Math.max(
       this.restFrame,
       (frame ?? now) + (options.rampSeconds ?? 0) * this.engine.sampleRate,
     );
     if (!owner.values.keep({ parameter, track, value, frame: Math.max(now, frame ?? 0) })) return;
-    if (isSameValue(before, broadcastValue)) return;
+    if (isSameSetting(before, setting)) return;
     const messages = (): Message[] => feedbackOf(ref, value);
-    this.broadcaster.announce(addressOf(ref), { broadcastValue, messages, origin: options.origin });
+    this.broadcaster.announce(addressOf(ref), { setting, messages, origin: options.origin });
   }
 
   /** Gives a holder these values and otherwise the defaults, moving only what differs. */

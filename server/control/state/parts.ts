@@ -4,9 +4,9 @@ import { tuneSemitones } from '../../../src/kit/choose-sound.js';
 import type { Message } from '../../osc/message.js';
 import type { ChangeBroadcaster } from '../feedback/change-broadcaster.js';
 import type { ChangeOptions, ParameterOwner } from './parameter-controller.js';
+import { ParameterStore } from './parameter-store.js';
 import type { Sounds } from './sounds.js';
 import { MEASURED, type ChosenTuning } from './tunings.js';
-import { ParameterStore } from './parameter-store.js';
 import type { VoiceRecord, Voices } from './voices.js';
 
 /** What a part holds besides its parameters. Sounds are held by name, so a replaced sound is simply heard. */
@@ -88,9 +88,9 @@ export class Parts {
     const before = selectionMessage(part, selection).args.join(' ');
     part[selection] = value;
     const message = selectionMessage(part, selection);
-    const broadcastValue = message.args.join(' ');
-    if (broadcastValue !== before)
-      this.broadcaster.announce(message.address, { broadcastValue, messages: () => [message], origin });
-    return broadcastValue !== before;
+    const setting = message.args.join(' ');
+    if (setting !== before)
+      this.broadcaster.announce(message.address, { setting, messages: () => [message], origin });
+    return setting !== before;
   }
 }

@@ -2,18 +2,18 @@ import type { Engine } from '../../../src/engine/engine.js';
 import type { LiveAudio } from '../../audio/live-audio.js';
 import type { SoundBank } from '../../bank/bank.js';
 import type { Message } from '../../osc/message.js';
-import { ChangeBroadcaster } from '../feedback/change-broadcaster.js';
-import { Subscribers, type Client } from '../feedback/subscribers.js';
-import { ParameterController, type ChangeOptions, type ParameterOwner } from './parameter-controller.js';
-import type { Folders } from '../folders.js';
-import { Loader } from './loader.js';
-import { Parts } from './parts.js';
-import { PresetFolder } from '../presets/preset-folder.js';
 import type { Placeholders } from '../dispatch/router.js';
 import { Scheduler } from '../dispatch/scheduler.js';
+import { ChangeBroadcaster } from '../feedback/change-broadcaster.js';
+import { Subscribers, type Client } from '../feedback/subscribers.js';
+import type { Folders } from '../folders.js';
+import { PresetFolder } from '../presets/preset-folder.js';
+import { Loader } from './loader.js';
+import { ParameterController, type ChangeOptions, type ParameterOwner } from './parameter-controller.js';
+import { ParameterStore } from './parameter-store.js';
+import { Parts } from './parts.js';
 import { Sounds } from './sounds.js';
 import { Tasks } from './tasks.js';
-import { ParameterStore } from './parameter-store.js';
 import { Voices, type VoiceRecord } from './voices.js';
 
 export interface ServerStateOptions {

@@ -1,7 +1,7 @@
 import { fromFader, type Parameter } from '../../../src/engine/parameters.js';
 import { COLOURS, isSwitch, rgba, type Frame } from '../surface.js';
+import { Patcher, message, shown, type MaxBox } from './patcher.js';
 import type { MaxTransport, Recipient } from './transport.js';
-import { type MaxBox, Patcher, message, shown } from './patcher.js';
 
 const UNIT_STYLE = { whole: 0, decimal: 1, hertz: 3 } as const;
 

@@ -1,10 +1,10 @@
 import { MASTER_GAIN } from '../../../src/engine/parameters.js';
 import { TUNINGS } from '../../../src/kit/tuning/named.js';
 import type { BoxPort } from '../graph.js';
-import { COLOURS, GROUPS, MIXER_TRACKS, PAD_KEYS, PADS_IN_ROW, PART_VALUES, TRACK_GAIN, TRACK_SOLO, isSwitch, rgba } from '../surface.js';
+import { COLOURS, GROUPS, MIXER_TRACKS, PADS_IN_ROW, PAD_KEYS, PART_VALUES, TRACK_GAIN, TRACK_SOLO, isSwitch, rgba } from '../surface.js';
+import { comment, message, shown } from './patcher.js';
 import { PerformancePatcher } from './performance-patcher.js';
 import type { MaxTransport } from './transport.js';
-import { comment, message, shown } from './patcher.js';
 
 const WIDTH = 1200;
 const HEIGHT = 690;

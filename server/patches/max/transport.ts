@@ -2,7 +2,7 @@ import { PART_COUNT } from '../../../src/engine/parameters.js';
 import { DEFAULT_PORT } from '../../osc/limits.js';
 import type { BoxPort } from '../graph.js';
 import { COLOURS, SILENCE_MS, fromOne, rgba } from '../surface.js';
-import { type Patcher, comment, message, shown } from './patcher.js';
+import { comment, message, shown, type Patcher } from './patcher.js';
 
 export type Recipient = 'part' | 'server';
 

@@ -1,7 +1,7 @@
 import type { Parameter } from '../../../src/engine/parameters.js';
 import type { BoxPort } from '../graph.js';
 import { COLOURS, isSwitch } from '../surface.js';
-import { type Canvas, atomBox, button, comment, message, numberBox, panel, slider, toggle } from './canvas.js';
+import { atomBox, button, comment, message, numberBox, panel, slider, toggle, type Canvas } from './canvas.js';
 
 /** The face of a patch, and the subpatch that holds its cords. */
 export interface PanelAndWiring {

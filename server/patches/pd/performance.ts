@@ -1,17 +1,17 @@
 import { MASTER_GAIN, PART_COUNT } from '../../../src/engine/parameters.js';
 import { TUNINGS } from '../../../src/kit/tuning/named.js';
 import {
-  COLOURS,
-  columnsOfGroups,
-  MIXER_TRACKS,
-  PAD_KEYS,
-  PADS_IN_ROW,
-  PART_VALUES,
-  TRACK_GAIN,
-  TRACK_SOLO,
+    COLOURS,
+    MIXER_TRACKS,
+    PADS_IN_ROW,
+    PAD_KEYS,
+    PART_VALUES,
+    TRACK_GAIN,
+    TRACK_SOLO,
+    columnsOfGroups,
 } from '../surface.js';
 import { Canvas, button, comment, message, numberBox, panel, radio, slider, subpatch, toggle } from './canvas.js';
-import { type PanelAndWiring, chooser, controlName, feedback, onMove, placeValue, show, wireValue } from './control.js';
+import { chooser, controlName, feedback, onMove, placeValue, show, wireValue, type PanelAndWiring } from './control.js';
 
 const WIDTH = 1080;
 const HEIGHT = 660;

@@ -1,6 +1,6 @@
 import { toFader, type Parameter } from '../../../src/engine/parameters.js';
 import { COLOURS, isSwitch, type Frame } from '../surface.js';
-import type { OscBinding, Control } from './lexml.js';
+import type { Control, OscBinding } from './lexml.js';
 import { resetScript, stepScript } from './scripts.js';
 
 type Properties = Control['properties'];

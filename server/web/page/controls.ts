@@ -6,8 +6,8 @@ import {
   toFader,
   type Parameter,
 } from '../../../src/engine/parameters.js';
-import type { PageState } from './page-state.js';
 import { byId, element, setPressed } from './dom.js';
+import type { PageState } from './page-state.js';
 
 /** A longer group takes two columns. */
 const COLUMN_LENGTH = 5;

@@ -1,6 +1,6 @@
 import { PART_COUNT } from '../../../src/engine/parameters.js';
-import type { PageState } from './page-state.js';
 import { byId, element, setPressed } from './dom.js';
+import type { PageState } from './page-state.js';
 
 const METER_RANGE_DB = 60;
 /** A peak falls by about 20 dB a second, slowly enough to be read. */

@@ -1,5 +1,5 @@
-import type { PageState } from './page-state.js';
 import { byId } from './dom.js';
+import type { PageState } from './page-state.js';
 
 const TUNINGS: string[] = ['measured', 'slendro', 'pelog', '12tet'];
 

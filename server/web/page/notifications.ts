@@ -1,5 +1,5 @@
-import type { PageState } from './page-state.js';
 import { byId, element } from './dom.js';
+import type { PageState } from './page-state.js';
 
 const SHOWN_MS = 8000;
 const MOST_SHOWN = 5;

@@ -1,5 +1,5 @@
-import type { PageState } from './page-state.js';
 import { byId, element } from './dom.js';
+import type { PageState } from './page-state.js';
 
 /** Places on the keyboard, the home row first, named as on a US layout. */
 const KEYS = 'ASDFGHJKLQWERTYUIOPZXCVBNM';

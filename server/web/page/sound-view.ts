@@ -1,8 +1,8 @@
+import { MAX_TRACKS } from '../../../src/sound/sound.js';
 import type { SoundPlot } from '../protocol.js';
 import { Chart, freshContext } from './chart.js';
-import type { PageState } from './page-state.js';
 import { byId } from './dom.js';
-import { MAX_TRACKS } from '../../../src/sound/sound.js';
+import type { PageState } from './page-state.js';
 
 /** A pointer that moves less than this, in pixels, has clicked. */
 const DRAG_DISTANCE = 6;

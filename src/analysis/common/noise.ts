@@ -1,8 +1,8 @@
 import { nextPowerOfTwo } from '../../dsp/fft.js';
 import type { Noise, TrackCurves } from '../../sound/sound.js';
 import { BandMeter } from './band-meter.js';
-import type { PreparedRecording } from '../methods/method.js';
 import { LONGEST_GAP_SECONDS, NoiseGrid, type NoiseFrame } from './noise-grid.js';
+import type { PreparedRecording } from './prepare.js';
 import { ResidualWindow } from './residual-window.js';
 
 /**

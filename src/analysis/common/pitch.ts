@@ -1,6 +1,6 @@
 import { findTonalComponents, type TonalComponent } from '../../dsp/terhardt.js';
 import { choosePitchHz } from '../../sound/pitch.js';
-import type { PreparedRecording } from '../methods/method.js';
+import type { PreparedRecording } from './prepare.js';
 import { levelsDb, powerSpectrum } from './spectrum.js';
 
 /** The ear takes a strike's pitch from its start; what rings on later, such as a hum, does not count. */

@@ -1,6 +1,5 @@
 import type { Audio } from '../../dsp/audio.js';
 import { OmbakError } from '../../errors.js';
-import type { PreparedRecording } from '../methods/method.js';
 import { findOnsetFrame } from './onset.js';
 import { findStrikeFrames } from './strikes.js';
 
@@ -11,6 +10,15 @@ const SILENT_PEAK = 1e-8;
 const ABSURD_PEAK = 1e6;
 /** An offset this far below the peak does no harm, and leaving it spares a copy of the recording. */
 const HARMLESS_OFFSET = 1e-3;
+
+export interface PreparedRecording {
+  /** One or two channels, finite, not silent and free of DC. It starts where the source does. */
+  audio: Audio;
+  /** On a sample. No track may have a knot before it. */
+  onsetSeconds: number;
+  /** Where each strike begins, the first at the onset. */
+  strikeFrames: number[];
+}
 
 /** Checks a recording, folds it to two channels at most, removes DC and finds the strikes. It leaves `source` as it is. */
 export function prepare(source: Audio): PreparedRecording {

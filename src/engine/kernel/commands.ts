@@ -1,11 +1,11 @@
 import { CommandField, Op, RING_AT, RING_COMMANDS, Slot, Word } from '../layout';
-import { masterGain } from './mix/master';
 import { Part } from './control/part';
-import { claimVoice, fadeOut, slotsInUse, voiceAt } from './voice-pool';
-import { releaseSound } from './free-sound';
 import { PackedCommand, schedule } from './control/schedule';
+import { releaseSound } from './free-sound';
+import { masterGain } from './mix/master';
 import { incrementWord, readWord, state, writeWord } from './state';
 import { Voice } from './voice';
+import { claimVoice, fadeOut, slotsInUse, voiceAt } from './voice-pool';
 
 /** Ringing voices are stopped for at most this many moments within a block. Strikes are always exact. */
 const MAX_SPLITS = 8;

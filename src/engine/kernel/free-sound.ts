@@ -1,8 +1,8 @@
 import { MAX_SOUNDS, Op, PARTS, SOUNDS_AT } from '../layout';
 import { Part } from './control/part';
-import { fadeOut, slotsInUse, voiceAt } from './voice-pool';
 import { schedule } from './control/schedule';
 import { reserve } from './state';
+import { fadeOut, slotsInUse, voiceAt } from './voice-pool';
 
 /** A count, then the numbers of the freed sounds whose voices are still fading. */
 const WAITING = reserve(4 * (MAX_SOUNDS + 1));

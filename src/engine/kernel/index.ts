@@ -2,15 +2,15 @@
 
 import { BUSES_AT, BUS_BYTES, FRAME_AT, Lock, PARTS, WORDS_AT, Word } from '../layout';
 import { applyScheduled, readCommands } from './commands';
-import { prepareTransform } from './synth/fft';
+import { detailBudget } from './control/detail-budget';
+import { Part } from './control/part';
+import { returnSounds } from './free-sound';
 import { limiter } from './mix/limiter';
 import { finishBuses, masterGain } from './mix/master';
-import { Part } from './control/part';
-import { updateDetailBudget, poolEnd, report, slotsInUse, voiceAt, prefaultSlots } from './voice-pool';
-import { returnSounds } from './free-sound';
-import { prepareSpectra } from './synth/shared-spectrum';
 import { state, writeWord } from './state';
-import { detailBudget } from './control/detail-budget';
+import { prepareTransform } from './synth/fft';
+import { prepareSpectra } from './synth/shared-spectrum';
+import { poolEnd, prefaultSlots, report, slotsInUse, updateDetailBudget, voiceAt } from './voice-pool';
 
 function claim(owner: Lock): bool {
   return atomic.cmpxchg<i32>(WORDS_AT + 4 * Word.Lock, Lock.Free, owner) == Lock.Free;

@@ -1,5 +1,5 @@
 import { MAX_GROUPS } from '../layout';
-import { add, splat, lerp, mul, sub, toLeft, toRight } from './simd';
+import { add, lerp, mul, splat, sub, toLeft, toRight } from './simd';
 import { reserve } from './state';
 
 /** Complex amplitudes of four partials in two channels. A mono sound has the same in both. */

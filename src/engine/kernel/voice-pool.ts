@@ -1,6 +1,6 @@
 import { MAX_VOICES, REPORTS_AT, ReportField, Word } from '../layout';
-import { clamp, incrementWord, framesIn, readWord, reserve, reservedEnd, state, writeWord } from './state';
 import { detailBudget } from './control/detail-budget';
+import { clamp, framesIn, incrementWord, readWord, reserve, reservedEnd, state, writeWord } from './state';
 import { VOICE_BYTES, Voice } from './voice';
 
 /** A strike this young has not shown its level yet, so it is the last to be stolen. */

@@ -1,14 +1,14 @@
 import { MAX_GROUPS, Slot } from '../layout';
 import { ParameterSet, StepValues } from './control/parameter-set';
-import { OSCILLATORS_BYTES, oscillatorsAt, playPartials, step } from './synth/oscillators';
-import { partialsAt } from './partials';
 import { Playhead } from './control/playhead';
-import { Vector, add, splat, div, maximum, mul, sub } from './simd';
 import { PackedSound } from './packed-sound';
+import { partialsAt } from './partials';
 import { TRACK_READER_BYTES, TrackReader } from './read/track-reader';
+import { Vector, add, div, maximum, mul, splat, sub } from './simd';
+import { OSCILLATORS_BYTES, oscillatorsAt, playPartials, step } from './synth/oscillators';
+import { OmbakModulator } from './transform/ombak-modulator';
 import { SpectralTransform } from './transform/spectral-transform';
 import { TRACK_MIXER_BYTES, TrackMixer } from './transform/track-mixer';
-import { OmbakModulator } from './transform/ombak-modulator';
 
 const OMBAK_AT: usize = 32;
 const MIXER_AT: usize = 48;

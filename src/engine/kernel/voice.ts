@@ -1,15 +1,15 @@
 import { Slot } from '../layout';
+import { detailBudget } from './control/detail-budget';
 import { PARAMETER_SET_BYTES, ParameterSet, StepValues } from './control/parameter-set';
-import { VoiceMixer } from './mix/voice-mixer';
-import { NOISE_BYTES, NoiseGenerator } from './synth/noise-generator';
-import { step } from './synth/oscillators';
 import { Part } from './control/part';
 import { Playhead, STRIKE_SECONDS } from './control/playhead';
-import { splat, largestLane, maximum } from './simd';
-import { PackedSound } from './packed-sound';
-import { framesIn, state } from './state';
 import { stepLength } from './control/step-length';
-import { detailBudget } from './control/detail-budget';
+import { VoiceMixer } from './mix/voice-mixer';
+import { PackedSound } from './packed-sound';
+import { largestLane, maximum, splat } from './simd';
+import { framesIn, state } from './state';
+import { NOISE_BYTES, NoiseGenerator } from './synth/noise-generator';
+import { step } from './synth/oscillators';
 import { SpectralTransform } from './transform/spectral-transform';
 import { TRACKS_BYTES, VoiceTracks } from './voice-tracks';
 
@@ -85,7 +85,7 @@ export class Voice {
     this.parameters.syncWith(this.part.parameters);
     if (!this.begun) this.begin();
     while (this.frame < endFrame && this.serial != 0) {
-      this.renderStep(min(i32(endFrame - this.frame), stepLength(this)));
+      this.renderStep(min(i32(endFrame - this.frame), this.nextStepFrames()));
     }
   }
 
@@ -103,6 +103,16 @@ export class Voice {
 
   private get output(): i32 {
     return i32(this.parameters.glide(Slot.Output).to) - 1;
+  }
+
+  private nextStepFrames(): i32 {
+    const position = this.playhead.beatPosition;
+    let planned = this.sound.stepAt(position);
+    if (this.morph > 0) planned = min(planned, PackedSound.byId(this.targetId).stepAt(position));
+    const ombakFrames = this.tracks.ombak.longestStep(this.values.at(Slot.Ombak));
+    const gliding =
+      this.frame < this.parameters.settledFrame || this.mixer.moving || this.transform.delaySeconds > 0;
+    return stepLength(this.playhead, this.values, planned, ombakFrames, gliding, this.fresh);
   }
 
   private begin(): void {

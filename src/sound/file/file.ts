@@ -1,8 +1,8 @@
 import { OmbakError } from '../../errors.js';
+import type { Sound } from '../sound.js';
 import { ByteReader, ByteWriter, crc32, damaged } from './bytes.js';
 import { readBody } from './read.js';
 import { writeBody } from './write.js';
-import type { Sound } from '../sound.js';
 
 // docs/sound-format.md describes the layout.
 const MAGIC: Uint8Array = Uint8Array.of(0x89, ...new TextEncoder().encode('OMBAK\r\n'));

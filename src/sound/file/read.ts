@@ -1,6 +1,6 @@
+import { MAX_NOISE_BANDS, MAX_TRACKS, type Noise, type Sound, type Track } from '../sound.js';
 import { damaged, type ByteReader } from './bytes.js';
 import { NOISE_STEP_DB, TICKS_PER_SAMPLE } from './units.js';
-import { MAX_NOISE_BANDS, MAX_TRACKS, type Noise, type Sound, type Track } from '../sound.js';
 
 // Far beyond any recording, but near enough that whatever is computed from them stays finite.
 const MAX_HZ = 1e6;

@@ -1,6 +1,6 @@
+import type { Noise, Sound, Track } from '../sound.js';
 import type { ByteWriter } from './bytes.js';
 import { NOISE_STEP_DB, TICKS_PER_SAMPLE } from './units.js';
-import type { Noise, Sound, Track } from '../sound.js';
 
 /** Envelopes are rounded 102 dB below the strongest track, and at least 60 dB below their own peak. */
 const [SOUND_BITS, TRACK_BITS] = [17, 10];

@@ -1,6 +1,6 @@
 import { erbRateToHz, hzToErbRate } from '../../dsp/auditory.js';
-import type { Breakpoint } from './partials.js';
 import type { Noise } from '../sound.js';
+import type { Breakpoint } from './partials.js';
 
 const BAND_COUNT = 40;
 const STEP_SECONDS = 0.005;

@@ -1,6 +1,6 @@
 import { wrapPhase } from '../sample-track.js';
-import { damagedSdif, readPartialFrames, type PartialMatrix } from './bytes.js';
 import type { TrackCurves } from '../sound.js';
+import { damagedSdif, readPartialFrames, type PartialMatrix } from './bytes.js';
 
 /** The fade given to a partial that begins or ends with a jump; Loris's is as long. */
 export const FADE_SECONDS = 0.001;

@@ -1,11 +1,11 @@
 import { OmbakError } from '../../errors.js';
 import { finishSound } from '../finish.js';
+import type { Sound } from '../sound.js';
+import { trackFrames } from '../track-frames.js';
 import { TrackPacker } from '../track-packer.js';
 import { writeTrackFrames } from './bytes.js';
 import { NoiseCollector } from './noise.js';
 import { FADE_SECONDS, partialCurves, readPartials, type Breakpoint } from './partials.js';
-import type { Sound } from '../sound.js';
-import { trackFrames } from '../track-frames.js';
 
 export { isSdif } from './bytes.js';
 

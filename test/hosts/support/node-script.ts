@@ -1,7 +1,7 @@
+import { buildSync } from 'esbuild';
 import { fork } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import { dirname, join } from 'node:path';
-import { buildSync } from 'esbuild';
 import { onTestFinished } from 'vitest';
 import { packagePath } from '../../../src/io/package-path.js';
 import { scratchFolder } from '../../support/cli.js';

@@ -1,6 +1,6 @@
+import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { once } from 'node:events';
 import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { encodeWav } from '../../../src/audio-file/wav-writer.js';

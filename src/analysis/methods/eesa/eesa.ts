@@ -1,6 +1,4 @@
 import type { Audio } from '../../../dsp/audio.js';
-import { EesaBank } from './filter-bank.js';
-import { SPACING_BARK, correctionFor } from './excitation-pattern.js';
 import type { TrackFinder } from '../method.js';
 import { linkPartTones } from '../part-tones/link.js';
 import {
@@ -12,6 +10,8 @@ import {
   type AuditorySpectrum,
   type PartTone,
 } from '../part-tones/part-tones.js';
+import { SPACING_BARK, correctionFor } from './excitation-pattern.js';
+import { EesaBank } from './filter-bank.js';
 
 // Unkrig and Baumann's excitation-equivalent spectral analysis: a tone's spectrum has the shape of its masking
 // threshold, so what it masks makes no maximum.

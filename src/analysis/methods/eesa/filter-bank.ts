@@ -1,7 +1,7 @@
 import { barkToHz, hzToBark } from '../../../dsp/auditory.js';
 import { inverseFft, nextPowerOfTwo, realFft } from '../../../dsp/fft.js';
-import { REACH_ABOVE_BARK, REACH_BELOW_BARK, RING_SECONDS, excitationDb } from './excitation-pattern.js';
 import type { AuditorySpectrum } from '../part-tones/part-tones.js';
+import { REACH_ABOVE_BARK, REACH_BELOW_BARK, RING_SECONDS, excitationDb } from './excitation-pattern.js';
 
 /** Magnitudes are smoothed below this share of a Bark's width, so that a masked tone cannot beat its way through. */
 const SMOOTHING_BARK = 0.5;

@@ -1,7 +1,6 @@
 import type { Audio } from '../../../dsp/audio.js';
 import { barkToHz } from '../../../dsp/auditory.js';
 import { OmbakError } from '../../../errors.js';
-import { FttFilter } from './filter.js';
 import type { TrackFinder } from '../method.js';
 import { linkPartTones } from '../part-tones/link.js';
 import {
@@ -13,6 +12,7 @@ import {
   type AuditorySpectrum,
   type PartTone,
 } from '../part-tones/part-tones.js';
+import { FttFilter } from './filter.js';
 
 // Terhardt's Fourier-t-transform with the windows of Schlang and Mummert, §2–3.
 const SPACING_BARK = 0.05;

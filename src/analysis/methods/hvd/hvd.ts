@@ -1,12 +1,12 @@
 import { maskedSifter } from '../../../emd/masking.js';
-import { checkPostProcessOptions, type PostProcessOptions, simplify } from '../../../emd/post-process.js';
+import { checkPostProcessOptions, simplify, type PostProcessOptions } from '../../../emd/post-process.js';
 import { Sifter } from '../../../emd/sift.js';
 import type { TrackCurves } from '../../../sound/sound.js';
+import type { PreparedRecording } from '../../common/prepare.js';
+import type { AnalysisOptions } from '../../options.js';
 import type { ModeFrames } from '../sifting/mode-frames.js';
 import { SiftInput } from '../sifting/sift-input.js';
-import type { AnalysisOptions } from '../../analyze.js';
-import { siftTracks } from '../emd/emd.js';
-import type { MethodInput } from '../method.js';
+import { siftTracks } from '../sifting/sift-tracks.js';
 
 /** Masks make the work about four times that of plain EMD. */
 const LONGEST_MINUTES = 3;
@@ -14,7 +14,7 @@ const LONGEST_MINUTES = 3;
 const POST_PROCESS_FRAMES = 96;
 
 /** Klügel's EMD with HVD masks, and his post-processing. */
-export function findHvdTracks(input: MethodInput, options: AnalysisOptions): TrackCurves[] {
+export function findHvdTracks(input: PreparedRecording, options: AnalysisOptions): TrackCurves[] {
   const { hvd = {} } = options;
   checkPostProcessOptions(hvd);
   const sifter = new Sifter();

@@ -1,6 +1,6 @@
-import { TrackPacker } from '../../../sound/track-packer.js';
 import type { TrackCurves } from '../../../sound/sound.js';
-import type { MethodInput } from '../method.js';
+import { TrackPacker } from '../../../sound/track-packer.js';
+import type { PreparedRecording } from '../../common/prepare.js';
 import { Contour } from './contour.js';
 import type { AuditorySpectrum, PartTone } from './part-tones.js';
 
@@ -24,7 +24,7 @@ const TRACK_REACH_BARK = 0.5;
 
 /** Links the part-tones of successive spectra into partials with continuous phase, and packs those into tracks. */
 export function linkPartTones(
-  { audio, onsetSeconds }: MethodInput,
+  { audio, onsetSeconds }: PreparedRecording,
   spectra: Iterable<AuditorySpectrum>,
   partTonesOf: (spectrum: AuditorySpectrum) => PartTone[],
   onProgress?: (fraction: number) => void,

@@ -1,7 +1,7 @@
 import { aWeight, erbHz } from '../../../dsp/auditory.js';
 import type { Band } from './bands.js';
 import type { SegmentSpectrum } from './segment.js';
-import { movingMean, Tonality } from './tonality.js';
+import { Tonality, movingMean } from './tonality.js';
 
 /** A band is a track while it is within this range of the loudest, as heard at any of these transpositions. */
 const RANGE = 10 ** (-56 / 10);

@@ -1,6 +1,6 @@
 import { fft, inverseFft, inverseRealFft, nextPowerOfTwo, realFft } from '../../../dsp/fft.js';
 import { siftBlockwise } from '../../../emd/blockwise.js';
-import type { Sifter, SiftOptions } from '../../../emd/sift.js';
+import type { SiftOptions, Sifter } from '../../../emd/sift.js';
 import type { Baseband } from './baseband.js';
 import { rise } from './segment.js';
 

@@ -1,16 +1,16 @@
 import { Sifter } from '../../../emd/sift.js';
 import type { TrackCurves } from '../../../sound/sound.js';
-import type { Analyzer } from '../method.js';
 import { NoiseGrid } from '../../common/noise-grid.js';
+import type { Analyzer } from '../method.js';
 import { Audibility } from './audibility.js';
 import { takeModes } from './band-mode.js';
 import { addBandNoise } from './band-noise.js';
 import { chooseBands, type Band } from './bands.js';
 import { Baseband } from './baseband.js';
+import { findPartials } from './find-partials.js';
 import { joinPieces } from './join.js';
 import { makePiece, type TrackPiece } from './piece.js';
 import { cutSegments, transformSegment } from './segment.js';
-import { findPartials } from './find-partials.js';
 
 /** A band rings in phase with its neighbours for the inverse of its width, but no attack lasts longer than this. */
 const LONGEST_IN_PHASE_SECONDS = 0.05;

@@ -1,4 +1,4 @@
-import { carrierPhase, type ModeFrames, sharpen } from './mode-frames.js';
+import { carrierPhase, sharpen, type ModeFrames } from './mode-frames.js';
 
 /** A partial's envelope has a frame for each cycle, so it reaches as far as the neighbours that share its mode. */
 const SHORTEST_FRAME_SECONDS = 0.0006;

@@ -1,10 +1,10 @@
 import type { Audio } from '../../../dsp/audio.js';
 import { OmbakError } from '../../../errors.js';
 import type { TrackCurves } from '../../../sound/sound.js';
-import type { ModeFrames } from './mode-frames.js';
-import type { MethodInput } from '../method.js';
+import type { PreparedRecording } from '../../common/prepare.js';
 import { peakOf } from '../../common/prepare.js';
 import { thinTrack } from '../../common/thin.js';
+import type { ModeFrames } from './mode-frames.js';
 
 /** The work grows with the number of samples, so a recording at a higher rate than this must be shorter. */
 const USUAL_SAMPLE_RATE = 48_000;
@@ -20,7 +20,7 @@ export class SiftInput implements Audio {
   private readonly onsetSeconds: number;
   private readonly floor: number;
 
-  constructor({ audio, onsetSeconds }: MethodInput, methodName: string, longestMinutes: number = 10) {
+  constructor({ audio, onsetSeconds }: PreparedRecording, methodName: string, longestMinutes: number = 10) {
     const { sampleRate } = audio;
     this.sampleRate = sampleRate;
     this.onsetSeconds = onsetSeconds;

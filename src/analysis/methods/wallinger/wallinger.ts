@@ -1,9 +1,9 @@
 import { chooseCutoffsHz } from '../../../emd/cutoffs.js';
 import { Sifter } from '../../../emd/sift.js';
 import { bandSifter, checkWallingerOptions } from '../../../emd/wallinger.js';
+import type { TrackFinder } from '../method.js';
 import { Residue } from '../sifting/residue.js';
 import { SiftInput } from '../sifting/sift-input.js';
-import type { TrackFinder } from '../method.js';
 
 /** Wallinger's chain as published: one track for each band, and one for what lies below the last. */
 export const findWallingerTracks: TrackFinder = (input, { wallinger = {}, onProgress }) => {

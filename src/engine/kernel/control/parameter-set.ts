@@ -2,11 +2,11 @@ import {
   Combine,
   MAX_GROUPS,
   OWN_SLOTS,
+  PARAMETER_TABLE_AT,
+  ParameterField,
   Slot,
   TRACK_SLOTS,
-  PARAMETER_TABLE_AT,
   TrackSlot,
-  ParameterField,
 } from '../../layout';
 import { clamp } from '../state';
 

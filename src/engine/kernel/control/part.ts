@@ -1,6 +1,6 @@
 import { PARTS } from '../../layout';
-import { PARAMETER_SET_BYTES, ParameterSet } from './parameter-set';
 import { reserve } from '../state';
+import { PARAMETER_SET_BYTES, ParameterSet } from './parameter-set';
 
 const PART_BYTES: usize = 16 + PARAMETER_SET_BYTES;
 const FIRST = reserve(PARTS * PART_BYTES);

@@ -1,7 +1,7 @@
 import { BLOCK_FRAMES, SOUND_TICKS, STRIKE_MILLISECONDS, Slot } from '../../layout';
-import { Glide, StepValues } from './parameter-set';
-import { add, splat, div, minimum, maximum, mul, sub } from '../simd';
+import { add, div, maximum, minimum, mul, splat, sub } from '../simd';
 import { clamp, framesIn, state } from '../state';
+import { Glide, StepValues } from './parameter-set';
 
 export const STRIKE_SECONDS: f64 = f64(STRIKE_MILLISECONDS) / 1000;
 /** Modulation is borrowed from no further away than this: a few slow beats, but the same stage of the decay. */

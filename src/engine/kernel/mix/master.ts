@@ -1,10 +1,10 @@
 import { PEAKS_AT } from '../../layout';
-import { Glide } from '../control/parameter-set';
 import { busAt } from '../buses';
-import { limiter } from './limiter';
-import { add, splat, largestLane, magnitude, maximum, mul } from '../simd';
-import { SharedSpectrum } from '../synth/shared-spectrum';
+import { Glide } from '../control/parameter-set';
+import { add, largestLane, magnitude, maximum, mul, splat } from '../simd';
 import { reserve, state } from '../state';
+import { SharedSpectrum } from '../synth/shared-spectrum';
+import { limiter } from './limiter';
 
 export const masterGain = changetype<Glide>(reserve(offsetof<Glide>()));
 

@@ -1,11 +1,11 @@
 import { BUS_BYTES, Slot } from '../../layout';
 import { leftBus, rightBus } from '../buses';
 import { StepValues } from '../control/parameter-set';
+import { Vector, add, div, mul, splat, sub, sumOfLanes, toLeft, toRight } from '../simd';
+import { clamp, framesIn, reserve, state } from '../state';
 import { step } from '../synth/oscillators';
 import { ResonatorBank } from '../synth/resonators';
-import { Vector, add, splat, div, mul, sub, sumOfLanes, toLeft, toRight } from '../simd';
 import { SharedSpectrum } from '../synth/shared-spectrum';
-import { clamp, framesIn, reserve, state } from '../state';
 
 /** Long enough not to click, short enough to make room at once. */
 const FADE_SECONDS: f64 = 0.01;

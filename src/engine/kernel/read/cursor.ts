@@ -1,5 +1,5 @@
 import { KNOT_BYTES } from '../../layout';
-import { Vector, add, splat, bitselect, div, lerp, mul, sub, toFloat } from '../simd';
+import { Vector, add, bitselect, div, lerp, mul, splat, sub, toFloat } from '../simd';
 
 /** Beyond this many knots in one step, a search is quicker than a walk. */
 const LONGEST_WALK = 24;

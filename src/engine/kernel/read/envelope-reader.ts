@@ -1,21 +1,21 @@
 import { MAX_GROUPS, TrackField } from '../../layout';
-import { CURSOR_BYTES, Cursor } from './cursor';
+import { PackedSound, TrackGroup } from '../packed-sound';
 import { Partials } from '../partials';
 import {
   Vector,
   add,
-  splat,
   bitselect,
   div,
-  minimum,
   lerp,
   magnitude,
   maximum,
+  minimum,
   mul,
+  splat,
   sub,
   toFloat,
 } from '../simd';
-import { PackedSound, TrackGroup } from '../packed-sound';
+import { CURSOR_BYTES, Cursor } from './cursor';
 
 export const ENVELOPE_READER_BYTES: usize = 3 * MAX_GROUPS * CURSOR_BYTES;
 

@@ -1,7 +1,7 @@
 import { MAX_GROUPS, TrackField } from '../../layout';
-import { Partials } from '../partials';
-import { Vector, add, splat, bitselect, lerp, magnitude, mul, sub } from '../simd';
 import { PackedSound, TRACK_GROUP_BYTES, TrackGroup } from '../packed-sound';
+import { Partials } from '../partials';
+import { Vector, add, bitselect, lerp, magnitude, mul, splat, sub } from '../simd';
 import { reserve } from '../state';
 
 export const PAIRING_BYTES: usize = 16 + MAX_GROUPS * TRACK_GROUP_BYTES;

@@ -1,13 +1,13 @@
 import { SOUND_TICKS, Slot, TrackField } from '../../layout';
 import { StepValues } from '../control/parameter-set';
-import { PAIRING_BYTES, Pairing } from './morph';
-import { partialsAt, sparePartials } from '../partials';
 import { Playhead, STRIKE_SECONDS, tickAt } from '../control/playhead';
-import { ModulationSettings, ENVELOPE_READER_BYTES, EnvelopeReader, trendTurns } from './envelope-reader';
-import { lerp } from '../simd';
 import { PackedSound, TrackGroup } from '../packed-sound';
+import { partialsAt, sparePartials } from '../partials';
+import { lerp } from '../simd';
 import { clamp, reserve } from '../state';
 import { SpectralTransform } from '../transform/spectral-transform';
+import { ENVELOPE_READER_BYTES, EnvelopeReader, ModulationSettings, trendTurns } from './envelope-reader';
+import { PAIRING_BYTES, Pairing } from './morph';
 
 const ENVELOPES_AT: usize = 32;
 const PAIRING_AT: usize = ENVELOPES_AT + ENVELOPE_READER_BYTES;

@@ -1,11 +1,11 @@
 import { MAX_GROUPS, NoiseField, SoundField } from '../../layout';
-import { OSCILLATORS_BYTES, oscillatorsAt, playPartials, step } from './oscillators';
-import { partialsAt } from '../partials';
 import { Playhead, tickAt } from '../control/playhead';
-import { add, splat, bitselect, lerp, mul, sub, toFloat } from '../simd';
 import { PackedSound } from '../packed-sound';
+import { partialsAt } from '../partials';
+import { add, bitselect, lerp, mul, splat, sub, toFloat } from '../simd';
 import { reserve, state } from '../state';
 import { SpectralTransform } from '../transform/spectral-transform';
+import { OSCILLATORS_BYTES, oscillatorsAt, playPartials, step } from './oscillators';
 
 // Each narrow band of noise is one oscillator that hops at random within the band. Its amplitude is the band's
 // level at every moment, so the noise starts as sharply as the mallet did and has no fluctuation of its own, and

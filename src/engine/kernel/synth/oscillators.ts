@@ -1,9 +1,9 @@
 import { BLOCK_FRAMES } from '../../layout';
 import { Amplitudes, partialsAt } from '../partials';
-import { ResonatorBank, halfStep } from './resonators';
-import { Vector, add, splat, maximum } from '../simd';
-import { SPECTRUM_MIDDLE, SharedSpectrum } from './shared-spectrum';
+import { Vector, add, maximum, splat } from '../simd';
 import { reserve, state } from '../state';
+import { ResonatorBank, halfStep } from './resonators';
+import { SPECTRUM_MIDDLE, SharedSpectrum } from './shared-spectrum';
 
 /** What all the oscillators of a voice have in common during one step, and what they report back. */
 @unmanaged

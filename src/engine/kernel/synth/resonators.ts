@@ -1,6 +1,6 @@
 import { BLOCK_FRAMES, MAX_GROUPS } from '../../layout';
 import { Amplitudes } from '../partials';
-import { Vector, add, splat, bitselect, div, minimum, magnitude, maximum, mul, sub } from '../simd';
+import { Vector, add, bitselect, div, magnitude, maximum, minimum, mul, splat, sub } from '../simd';
 import { reserve } from '../state';
 
 // The sample loop, for steps shorter than a block. Within a step a partial is Re{(A + B·t)·exp(jωt)}, with t counted from the step's middle, so

@@ -1,9 +1,9 @@
 import { BLOCK_FRAMES, MAX_CHANNELS } from '../../layout';
 import { leftBus, rightBus } from '../buses';
-import { BINS, BIN_BYTES, inverseTransform, outputBin } from './fft';
 import { Amplitudes } from '../partials';
-import { Vector, splat, add, minimum, maximum, mul, sub } from '../simd';
+import { Vector, add, maximum, minimum, mul, splat, sub } from '../simd';
 import { reserve } from '../state';
+import { BINS, BIN_BYTES, inverseTransform, outputBin } from './fft';
 
 // A step that fills a whole block needs no sample loop of its own. Each partial is spread over six bins of a
 // spectrum that all voices on an output share, and one inverse FFT plays them all. Spreading by a quintic B-spline

@@ -1,7 +1,7 @@
 import { Slot } from '../../layout';
 import { StepValues } from '../control/parameter-set';
 import { Partials, partialsAt } from '../partials';
-import { Vector, add, splat, clampUnit, div, minimum, magnitude, maximum, mul, sub } from '../simd';
+import { Vector, add, clampUnit, div, magnitude, maximum, minimum, mul, splat, sub } from '../simd';
 import { state } from '../state';
 
 const DB_PER_DOUBLING: f64 = 6.0206;

@@ -1,8 +1,8 @@
 import { MAX_GROUPS, Slot, TrackField, TrackSlot } from '../../layout';
 import { ParameterSet, StepValues } from '../control/parameter-set';
-import { Partials } from '../partials';
-import { Vector, splat, clampUnit, mul, sub } from '../simd';
 import { TrackGroup } from '../packed-sound';
+import { Partials } from '../partials';
+import { Vector, clampUnit, mul, splat, sub } from '../simd';
 
 export const TRACK_MIXER_BYTES: usize = 16 + 32 * MAX_GROUPS;
 
