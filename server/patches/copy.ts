@@ -59,8 +59,14 @@ export async function copyPatches(host: string, folder: string, overwrite: boole
   }
   await writeWhole(join(folder, RECORD_FILE), JSON.stringify(record, undefined, 2));
   if (host === 'max') {
-    const installation: Installation = { node: process.execPath, cli: packagePath('dist/server/cli/main.js') };
-    await writeWhole(join(folder, 'javascript', INSTALLATION_FILE), JSON.stringify(installation, undefined, 2));
+    const installation: Installation = {
+      node: process.execPath,
+      cli: packagePath('dist/server/cli/main.js'),
+    };
+    await writeWhole(
+      join(folder, 'javascript', INSTALLATION_FILE),
+      JSON.stringify(installation, undefined, 2),
+    );
   }
   return kept;
 }

@@ -41,7 +41,10 @@ export const GROUPS: Group[] = [...new Set(PARAMETERS.map(({ group }) => group))
 }));
 
 /** Sets each group at the foot of the shortest of four columns, as a heading and a line for each parameter. */
-export function columnsOfGroups(headingHeight: number, lineHeight: number): (Group & { column: number; top: number })[] {
+export function columnsOfGroups(
+  headingHeight: number,
+  lineHeight: number,
+): (Group & { column: number; top: number })[] {
   const feet = [0, 0, 0, 0];
   return GROUPS.map((group) => {
     const top = Math.min(...feet);

@@ -6,13 +6,22 @@ import { Patcher, box, comment, message } from './patcher.js';
 /** `[ombak]`: the Node script, which gets the box's arguments as its first message. */
 export function maxAbstraction(): string {
   const patch = new Patcher();
-  patch.section(comment('Plays an Ombak sound server. The arguments are its first message; with none, that is start.'));
+  patch.section(
+    comment('Plays an Ombak sound server. The arguments are its first message; with none, that is start.'),
+  );
   const [, script] = patch.chain(
     box('inlet', 30, 30, { index: 1, comment: 'start, attach, stop, or any command' }),
     'node.script ombak-client.js @autostart 1',
     box('outlet', 30, 30, { index: 1, comment: 'state, progress, answers and errors' }),
   );
-  const [, , , first] = patch.chain(script.at(1), 'route loadend', 'route success', 't b', message('start'), script);
+  const [, , , first] = patch.chain(
+    script.at(1),
+    'route loadend',
+    'route success',
+    't b',
+    message('start'),
+    script,
+  );
   patch.chain('patcherargs start', 'prepend set', first);
   patch.chain(`dict ${TRACKS_DICT}`);
   return patch.json();
@@ -21,7 +30,11 @@ export function maxAbstraction(): string {
 export function maxHelp(): string {
   const patch = new Patcher();
   patch.section(box('comment', 300, 40, { text: 'ombak', fontsize: 28 }));
-  patch.section(comment('Starts an Ombak sound server with a demo gamelan, or joins the one that is running. Wait for the toggle to light. A message is an OSC address in words, then its arguments; feedback comes out in the same form.'));
+  patch.section(
+    comment(
+      'Starts an Ombak sound server with a demo gamelan, or joins the one that is running. Wait for the toggle to light. A message is an OSC address in words, then its arguments; feedback comes out in the same form.',
+    ),
+  );
   const examples = [
     ...EXAMPLES,
     ['stop', 'stop the server that this object started'],

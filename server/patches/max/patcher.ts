@@ -25,7 +25,7 @@ function objectPorts(name: string, args: string[]): Ports {
     gate: [2, any(1)],
     iter: [1, any(1)],
     key: [0, types([...'iiii'])],
-    
+
     metro: [2, ['bang']],
     'node.script': [1, any(2)],
     notein: [1, types([...'iii'])],
@@ -69,7 +69,12 @@ const INTERFACE_PORTS = {
 
 export type InterfaceClass = keyof typeof INTERFACE_PORTS;
 
-export function box(maxclass: InterfaceClass, width: number, height: number, attributes: MaxBox['attributes'] = {}): MaxBox {
+export function box(
+  maxclass: InterfaceClass,
+  width: number,
+  height: number,
+  attributes: MaxBox['attributes'] = {},
+): MaxBox {
   const [inlets, outlets] = INTERFACE_PORTS[maxclass];
   return { maxclass, inlets, outlets, width, height, attributes };
 }
@@ -122,7 +127,8 @@ export class Patcher extends Graph<MaxBox> {
       default_fontsize: 12,
       ...attributes,
     };
-    const list = (items: object[]): string => `[\n${items.map((item) => JSON.stringify(item)).join(',\n')}\n]`;
+    const list = (items: object[]): string =>
+      `[\n${items.map((item) => JSON.stringify(item)).join(',\n')}\n]`;
     return `{"patcher":${JSON.stringify(head).slice(0, -1)},\n"boxes":${list(boxes)},\n"lines":${list(lines)}}}\n`;
   }
 }

@@ -29,7 +29,11 @@ function liveAttributes(parameter: Parameter, words: string, colour: string): Ma
     saved_attribute_attributes: { valueof },
     ...(parameter.group === 'track'
       ? { showname: 0, slidercolor: rgba(colour), tricolor: rgba(COLOURS.text) }
-      : { activedialcolor: rgba(colour), activeneedlecolor: rgba(COLOURS.text), activefgdialcolor: rgba('#4a5160') }),
+      : {
+          activedialcolor: rgba(colour),
+          activeneedlecolor: rgba(COLOURS.text),
+          activefgdialcolor: rgba('#4a5160'),
+        }),
   };
 }
 
@@ -46,7 +50,10 @@ export class PerformancePatcher extends Patcher {
 
   /** The objects that pick out the feedback for an address. */
   from(scope: Recipient, words: string): string[] {
-    const routes = this.transport.address(scope, words).split(' ').map((word) => `route ${word}`);
+    const routes = this.transport
+      .address(scope, words)
+      .split(' ')
+      .map((word) => `route ${word}`);
     return [`r ${this.transport.bus}-from-${scope}`, ...routes];
   }
 
@@ -57,25 +64,44 @@ export class PerformancePatcher extends Patcher {
 
   /** The objects that send these addresses, with no arguments, on a bang. */
   asking(scope: Recipient, addresses: string[]): (MaxBox | string)[] {
-    return [message(addresses.map((words) => this.transport.address(scope, words)).join(', ')), this.to(scope)];
+    return [
+      message(addresses.map((words) => this.transport.address(scope, words)).join(', ')),
+      this.to(scope),
+    ];
   }
 
   caption(text: string, frame: Frame, colour: string = COLOURS.text, fontsize = 11): void {
- this.chain(shown('comment', frame, { text, fontsize, textcolor: rgba(colour) }));
+    this.chain(shown('comment', frame, { text, fontsize, textcolor: rgba(colour) }));
   }
 
   button(scope: Recipient, words: string, text: string, frame: Frame, colour: string = COLOURS.panel): void {
     const ink = rgba(COLOURS.text);
- const look = { text, varname: words, rounded: 6, bgcolor: rgba(colour), textcolor: ink, textoncolor: ink };
- this.chain(shown('textbutton', frame, look), ...this.asking(scope, [words]));
+    const look = {
+      text,
+      varname: words,
+      rounded: 6,
+      bgcolor: rgba(colour),
+      textcolor: ink,
+      textoncolor: ink,
+    };
+    this.chain(shown('textbutton', frame, look), ...this.asking(scope, [words]));
   }
 
   /** A dial, slider or switch that sends its value, and follows changes made elsewhere. */
   value(scope: Recipient, words: string, parameter: Parameter, frame: Frame, colour: string): void {
-    const look = { varname: words, hint: parameter.help, checkedcolor: rgba(colour), bgcolor: rgba(COLOURS.panel) };
+    const look = {
+      varname: words,
+      hint: parameter.help,
+      checkedcolor: rgba(colour),
+      bgcolor: rgba(COLOURS.panel),
+    };
     const control = isSwitch(parameter)
       ? shown('toggle', frame, look)
-      : shown(parameter.group === 'track' ? 'live.slider' : 'live.dial', frame, liveAttributes(parameter, words, colour));
+      : shown(
+          parameter.group === 'track' ? 'live.slider' : 'live.dial',
+          frame,
+          liveAttributes(parameter, words, colour),
+        );
     this.chain(...this.from(scope, words), 'prepend set', control, ...this.sending(scope, words));
   }
 }

@@ -26,7 +26,9 @@ export const NODE_TRANSPORT: MaxTransport = {
     patch.chain(open, 'ombak', 's ombak-from-server');
     const [, address] = patch.chain('r ombak-to-part', 'prepend part 1', 's ombak-to-server');
     const [, , filter] = patch.chain('r ombak-from-server', 'route part', 'route 1', 's ombak-from-part');
-    const items = fromOne(PART_COUNT).flatMap((part) => [',', 'part', part]).slice(1);
+    const items = fromOne(PART_COUNT)
+      .flatMap((part) => [',', 'part', part])
+      .slice(1);
     const [menu] = patch.chain(shown('umenu', [136, 16, 84, 22], { items, varname: 'part' }));
     const [, part] = patch.chain(menu.at(1), 'route part', 't b i i', 's ombak-refresh');
     patch.connect(part.at(2), filter.at(1));
@@ -34,8 +36,14 @@ export const NODE_TRANSPORT: MaxTransport = {
 
     patch.section(comment('A dropped file or folder is analysed, and becomes the sound of the part.'));
     const textcolor = rgba(COLOURS.text);
-    patch.chain(shown('dropfile', [16, 150, 264, 44], { bordercolor: rgba(COLOURS.bronze), varname: 'drop' }), 'prepend load', 's ombak-to-server');
-    patch.chain(shown('comment', [16, 196, 264, 20], { text: 'Drop a recording or a folder above', textcolor }));
+    patch.chain(
+      shown('dropfile', [16, 150, 264, 44], { bordercolor: rgba(COLOURS.bronze), varname: 'drop' }),
+      'prepend load',
+      's ombak-to-server',
+    );
+    patch.chain(
+      shown('comment', [16, 196, 264, 20], { text: 'Drop a recording or a folder above', textcolor }),
+    );
     const [, news] = patch.chain('r ombak-from-server', 'route opened connected');
     const [, order] = patch.chain(news, 'prepend sound', 't b l', 's ombak-refresh');
     patch.chain(order.at(1), 's ombak-to-part');
@@ -61,7 +69,13 @@ export const UDP_TRANSPORT: MaxTransport = {
     patch.chain(shown('comment', [16, 156, 264, 48], { text, textcolor: rgba(COLOURS.text) }));
 
     patch.section(comment('The server sends its status twice a second for as long as it runs.'));
-    const [, , heard, , change] = patch.chain('r ombak-udp-from-server', 'route /status', 't b b', message('1'), 'change');
+    const [, , heard, , change] = patch.chain(
+      'r ombak-udp-from-server',
+      'route /status',
+      't b b',
+      message('1'),
+      'change',
+    );
     patch.chain(heard.at(1), `delay ${SILENCE_MS}`, message('0'), change);
     return change;
   },

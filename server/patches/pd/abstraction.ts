@@ -5,7 +5,9 @@ import { Canvas, comment, message, subpatch } from './canvas.js';
 
 function addressLength(): Canvas {
   const patch = new Canvas();
-  patch.section(comment('How many words at the head of a message are its address. part 1 track 3 gain has five.'));
+  patch.section(
+    comment('How many words at the head of a message are its address. part 1 track 3 gain has five.'),
+  );
   const [, order] = patch.chain('inlet', 't l l');
   const [, first] = patch.chain(order.at(1), 'list trim', 'route part voice master preset record');
   const [scoped] = patch.chain(first, 'list split 1');
@@ -25,7 +27,15 @@ function addressLength(): Canvas {
   ];
   patch.section(comment('One more if the next word is norm.'));
   const [split] = patch.chain(order, 'list split');
-  const [, , , longer, , outlet] = patch.chain(split.at(1), 'list trim', 'route norm', 't b', 'f', '+ 1', 'outlet');
+  const [, , , longer, , outlet] = patch.chain(
+    split.at(1),
+    'list trim',
+    'route norm',
+    't b',
+    'f',
+    '+ 1',
+    'outlet',
+  );
   for (const number of counts) patch.connect(number, split.at(1), longer.at(1), outlet);
   return patch;
 }
@@ -34,7 +44,14 @@ function toOsc(): Canvas {
   const patch = new Canvas();
   patch.section(comment('The word list is taken in Pd, so sounds stands for /list.'));
   const [, sounds] = patch.chain('inlet', 'route sounds');
-  const [, , words, order, split] = patch.chain(sounds, 't b', message('/list'), 'list', 't l l', 'list split');
+  const [, , words, order, split] = patch.chain(
+    sounds,
+    't b',
+    message('/list'),
+    'list',
+    't l l',
+    'list split',
+  );
   patch.connect(sounds.at(1), words);
   patch.chain(order.at(1), subpatch('address-length', addressLength()), split.at(1));
   patch.section();
@@ -46,14 +63,26 @@ function toOsc(): Canvas {
 }
 
 /** After `word`, turns the digits that oscparse leaves as a symbol into a number. The rest leaves by the second. */
-function numbered(patch: Canvas, source: BoxPort, word: string): { head: BoxPort; rest: BoxPort; tail: BoxPort } {
-  const [split, , join, head] = patch.chain(source, 'list split 1', 'f', 'list append', `list prepend ${word}`);
+function numbered(
+  patch: Canvas,
+  source: BoxPort,
+  word: string,
+): { head: BoxPort; rest: BoxPort; tail: BoxPort } {
+  const [split, , join, head] = patch.chain(
+    source,
+    'list split 1',
+    'f',
+    'list append',
+    `list prepend ${word}`,
+  );
   return { head, rest: split.at(1), tail: join.at(1) };
 }
 
 function fromOsc(): Canvas {
   const patch = new Canvas();
-  patch.section(comment('Makes numbers of parts and tracks, drops /meter/1 and /meter/2, and turns /list into sounds.'));
+  patch.section(
+    comment('Makes numbers of parts and tracks, drops /meter/1 and /meter/2, and turns /list into sounds.'),
+  );
   const [, , , kind] = patch.chain('inlet', 'oscparse', 'list trim', 'route part meter list symbol bang');
   const part = numbered(patch, kind, 'part');
   const [, isTrack] = patch.chain(part.rest, 'list trim', 'route track');
@@ -74,13 +103,22 @@ function fromOsc(): Canvas {
 /** Keeps the socket open and subscribed, so that the server may start, stop and start again at any time. */
 function link(): Canvas {
   const patch = new Canvas();
-  patch.section(comment('Inlets: packets, and HOST PORT. Outlets: answers, and a bang when it is time to subscribe.'));
+  patch.section(
+    comment('Inlets: packets, and HOST PORT. Outlets: answers, and a bang when it is time to subscribe.'),
+  );
   const [, socket] = patch.chain('inlet', 'netsend -u -b');
   patch.chain(socket.at(1), 'outlet');
   const [, , place] = patch.chain('inlet', `list append ${DEFAULT_PORT}`, 't b b l');
   patch.chain(place.at(1), message('disconnect'), socket);
   const [, tick] = patch.chain(place, `metro ${SILENCE_MS}`, 't b b');
-  const [isOpen, , address] = patch.chain(tick.at(1), 'f', 'select 0', 'list', message('connect $1 $2'), socket);
+  const [isOpen, , address] = patch.chain(
+    tick.at(1),
+    'f',
+    'select 0',
+    'list',
+    message('connect $1 $2'),
+    socket,
+  );
   patch.connect(socket, isOpen.at(1));
   patch.connect(place.at(2), address.at(1));
   patch.chain(tick, 'outlet');
@@ -107,7 +145,15 @@ export function pdAbstraction(): string {
 
   patch.section(comment('The server sends its status twice a second for as long as it runs.'));
   const [outlet] = patch.chain(answer, 'outlet');
-  const [news, heard, , change] = patch.chain(answer.at(1), 'route status error', 't b b', message('1'), 'change', message('connected $1'), outlet);
+  const [news, heard, , change] = patch.chain(
+    answer.at(1),
+    'route status error',
+    't b b',
+    message('1'),
+    'change',
+    message('connected $1'),
+    outlet,
+  );
   patch.chain(heard.at(1), `delay ${SILENCE_MS}`, message('0'), change);
   patch.chain(news.at(1), 'print ombak');
   return patch.lines();

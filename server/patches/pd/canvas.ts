@@ -35,7 +35,12 @@ export function subpatch(name: string, canvas: Canvas): PdBox {
 }
 
 /** A box that shows a symbol or a list. */
-export function atomBox(kind: 'symbolatom' | 'listbox', characters: number, receive = '-', send = '-'): PdBox {
+export function atomBox(
+  kind: 'symbolatom' | 'listbox',
+  characters: number,
+  receive = '-',
+  send = '-',
+): PdBox {
   const fields = `${characters} 0 0 0 - ${symbol(receive)} ${symbol(send)} 0`;
   return { kind, fields, width: characters * CHARACTER.width + 4, height: 21 };
 }
@@ -58,7 +63,12 @@ function lookFields({ name, label = '', labelAt = [0, -10], fontSize = 12, ...co
   return [...names, ...labelAt, 0, fontSize, back, front, ink].join(' ');
 }
 
-const gui = (width: number, height: number, fields: string): PdBox => ({ kind: 'obj', fields, width, height });
+const gui = (width: number, height: number, fields: string): PdBox => ({
+  kind: 'obj',
+  fields,
+  width,
+  height,
+});
 
 export const button = (size: number, look: Appearance): PdBox =>
   gui(size, size, `bng ${size} 150 50 0 ${lookFields(look)}`);
@@ -79,7 +89,12 @@ export const numberBox = (digits: number, [min, max]: readonly number[], look: A
 /** A coloured area with a label, which the message `label TEXT` to its name replaces. */
 export function panel(width: number, height: number, look: Appearance): PdBox {
   // A canvas has a background and a label colour, and nothing in front.
-  const fields = lookFields({ labelAt: [4, height / 2], back: COLOURS.stage, ...look, front: look.ink ?? COLOURS.text });
+  const fields = lookFields({
+    labelAt: [4, height / 2],
+    back: COLOURS.stage,
+    ...look,
+    front: look.ink ?? COLOURS.text,
+  });
   return gui(width, height, `cnv 4 ${width} ${height} ${fields.replace(/\S+$/, '0')}`);
 }
 

@@ -1,7 +1,17 @@
 import type { Parameter } from '../../../src/engine/parameters.js';
 import type { BoxPort } from '../graph.js';
 import { COLOURS, isSwitch } from '../surface.js';
-import { atomBox, button, comment, message, numberBox, panel, slider, toggle, type Canvas } from './canvas.js';
+import {
+  atomBox,
+  button,
+  comment,
+  message,
+  numberBox,
+  panel,
+  slider,
+  toggle,
+  type Canvas,
+} from './canvas.js';
 
 /** The face of a patch, and the subpatch that holds its cords. */
 export interface PanelAndWiring {
@@ -31,7 +41,12 @@ export function show(wiring: Canvas, source: BoxPort, name: string): void {
  * Joins the switch, or the fader and the number, of one value to the server. The server knows the fader's curve:
  * when one of the two moves, it is asked where the other now stands.
  */
-export function wireValue(wiring: Canvas, scope: 'part' | 'server', words: string, parameter: Parameter): void {
+export function wireValue(
+  wiring: Canvas,
+  scope: 'part' | 'server',
+  words: string,
+  parameter: Parameter,
+): void {
   const name = controlName(words);
   wiring.section();
   const [form] = wiring.chain(feedback(wiring, scope, words), 'route norm');
@@ -43,7 +58,14 @@ export function wireValue(wiring: Canvas, scope: 'part' | 'server', words: strin
 }
 
 /** One line of the face: a name, then a switch, or a fader and a number. */
-export function placeValue(frontPanel: Canvas, words: string, parameter: Parameter, x: number, y: number, front: string): void {
+export function placeValue(
+  frontPanel: Canvas,
+  words: string,
+  parameter: Parameter,
+  x: number,
+  y: number,
+  front: string,
+): void {
   const name = controlName(words);
   const look = { label: words, labelAt: [-98, 9], front } as const;
   if (isSwitch(parameter)) return void frontPanel.place(toggle(18, { ...look, name }), x + 98, y);
@@ -52,7 +74,13 @@ export function placeValue(frontPanel: Canvas, words: string, parameter: Paramet
 }
 
 /** A name with buttons that step through the lines of the text `$0-LIST`. */
-export function chooser({ frontPanel, wiring }: PanelAndWiring, word: string, list: string, x: number, y: number): void {
+export function chooser(
+  { frontPanel, wiring }: PanelAndWiring,
+  word: string,
+  list: string,
+  x: number,
+  y: number,
+): void {
   const name = controlName(word);
   const arrow = { labelAt: [7, 11] } as const;
   frontPanel.place(button(21, { name: `${name}-back`, label: '<', ...arrow }), x, y);

@@ -4,8 +4,14 @@ import { Canvas, atomBox, comment, message, toggle } from './canvas.js';
 
 export function pdHelp(): string {
   const patch = new Canvas();
-  patch.section(comment('ombak - plays an Ombak sound server. For the examples, first run:  ombak demo --no-phrase'));
-  patch.section(comment(`Arguments: HOST and PORT (127.0.0.1 and ${DEFAULT_PORT}). A message is an OSC address in words, then its arguments. Feedback comes out in the same form.`));
+  patch.section(
+    comment('ombak - plays an Ombak sound server. For the examples, first run:  ombak demo --no-phrase'),
+  );
+  patch.section(
+    comment(
+      `Arguments: HOST and PORT (127.0.0.1 and ${DEFAULT_PORT}). A message is an OSC address in words, then its arguments. Feedback comes out in the same form.`,
+    ),
+  );
   const examples = [...EXAMPLES, [`connect 127.0.0.1 ${DEFAULT_PORT}`, 'play another server']];
   const top = patch.size.height;
   const ombak = patch.place('ombak', 20, top + examples.length * 28 + 16);

@@ -17,11 +17,28 @@ function clock(): Canvas {
   const patch = new Canvas();
   patch.section(comment('The piece begins on a gong, and when switched off it plays on to the next gong.'));
   const [, wanted] = patch.chain('r lancaran-play-moved', 't f f');
-  const [idle, , begin, metro, count, step] = patch.chain(wanted, 'spigot 1', 'select 1', 't b b b', 'metro 1', 'f', 't f f f');
+  const [idle, , begin, metro, count, step] = patch.chain(
+    wanted,
+    'spigot 1',
+    'select 1',
+    't b b b',
+    'metro 1',
+    'f',
+    't f f f',
+  );
   patch.chain(begin.at(1), message('0'), idle.at(1));
   patch.chain(begin.at(2), message('0'), count.at(1));
   patch.chain(step.at(2), '+ 1', count.at(1));
-  const [, , playing, , end] = patch.chain(step, `mod ${BEATS}`, 'select 0', 'f', 'select 0', 't b b', message('stop'), metro);
+  const [, , playing, , end] = patch.chain(
+    step,
+    `mod ${BEATS}`,
+    'select 0',
+    'f',
+    'select 0',
+    't b b',
+    message('stop'),
+    metro,
+  );
   patch.connect(wanted.at(1), playing.at(1));
   patch.chain(end.at(1), message('1'), idle.at(1));
   patch.chain('r lancaran-tempo-moved', message('tempo $1 permin'), metro);
@@ -34,7 +51,16 @@ function clock(): Canvas {
 /** On these beats of the cycle, sends `text` with the note that ends the current group of `group` beats. */
 function player(beats: number[], group: number, text: string): Canvas {
   const patch = new Canvas();
-  const [, order, , , chosen, note] = patch.chain('r $0-beat', 't f f', `mod ${BEATS}`, '+ 1', `select ${beats.join(' ')}`, 'f', message(text), 's $0-out');
+  const [, order, , , chosen, note] = patch.chain(
+    'r $0-beat',
+    't f f',
+    `mod ${BEATS}`,
+    '+ 1',
+    `select ${beats.join(' ')}`,
+    'f',
+    message(text),
+    's $0-out',
+  );
   beats.slice(1).forEach((_, index) => patch.connect(chosen.at(index + 1), note));
   patch.chain(order.at(1), `div ${group}`, `expr ($f1+1)*${group / 2}-1`, 'tabread $0-notes', note.at(1));
   return patch;
@@ -55,9 +81,23 @@ const PLAYERS: [name: string, player: Canvas, role: string][] = [
 export function pdLancaran(): string {
   const patch = new Canvas();
   patch.section(comment('Lancaran Ricik-ricik, in slendro. First run:  ombak demo --no-phrase'));
-  const play = toggle(34, { ...LIGHT, name: 'lancaran-play', label: 'play', labelAt: [42, 17], back: COLOURS.bronze });
+  const play = toggle(34, {
+    ...LIGHT,
+    name: 'lancaran-play',
+    label: 'play',
+    labelAt: [42, 17],
+    back: COLOURS.bronze,
+  });
   patch.chain({ ...play, width: 110 });
-  patch.chain({ ...numberBox(4, [30, 1000], { ...LIGHT, name: 'lancaran-tempo', label: 'beats a minute', labelAt: [62, 9] }), width: 190 });
+  patch.chain({
+    ...numberBox(4, [30, 1000], {
+      ...LIGHT,
+      name: 'lancaran-tempo',
+      label: 'beats a minute',
+      labelAt: [62, 9],
+    }),
+    width: 190,
+  });
   patch.chain(radio(18, BEATS, { ...LIGHT, name: 'lancaran-beat' }));
 
   patch.section(comment('The melody (balungan), one gong cycle on each line. Edit it and click it.'));

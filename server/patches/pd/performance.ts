@@ -1,17 +1,37 @@
 import { MASTER_GAIN, PART_COUNT } from '../../../src/engine/parameters.js';
 import { TUNINGS } from '../../../src/kit/tuning/named.js';
 import {
-    COLOURS,
-    MIXER_TRACKS,
-    PADS_IN_ROW,
-    PAD_KEYS,
-    PART_VALUES,
-    TRACK_GAIN,
-    TRACK_SOLO,
-    columnsOfGroups,
+  COLOURS,
+  MIXER_TRACKS,
+  PADS_IN_ROW,
+  PAD_KEYS,
+  PART_VALUES,
+  TRACK_GAIN,
+  TRACK_SOLO,
+  columnsOfGroups,
 } from '../surface.js';
-import { Canvas, button, comment, message, numberBox, panel, radio, slider, subpatch, toggle } from './canvas.js';
-import { chooser, controlName, feedback, onMove, placeValue, show, wireValue, type PanelAndWiring } from './control.js';
+import {
+  Canvas,
+  button,
+  comment,
+  message,
+  numberBox,
+  panel,
+  radio,
+  slider,
+  subpatch,
+  toggle,
+} from './canvas.js';
+import {
+  chooser,
+  controlName,
+  feedback,
+  onMove,
+  placeValue,
+  show,
+  wireValue,
+  type PanelAndWiring,
+} from './control.js';
 
 const WIDTH = 1080;
 const HEIGHT = 660;
@@ -28,12 +48,26 @@ function connection({ frontPanel, wiring }: PanelAndWiring): void {
   frontPanel.place(panel(110, 34, { label: 'Ombak', fontSize: 26, ink: COLOURS.bronze }), LEFT - 4, 10);
   caption(frontPanel, 'part', 140, 20);
   frontPanel.place(radio(22, PART_COUNT, { name: 'ombak-part' }), 176, 18);
-  frontPanel.place(numberBox(2, [1, PART_COUNT], { name: 'ombak-part-number', front: COLOURS.text }), 536, 20);
-  frontPanel.place(toggle(18, { name: 'ombak-connected', label: 'connected', labelAt: [24, 9], front: COLOURS.meter }), 600, 20);
+  frontPanel.place(
+    numberBox(2, [1, PART_COUNT], { name: 'ombak-part-number', front: COLOURS.text }),
+    536,
+    20,
+  );
+  frontPanel.place(
+    toggle(18, { name: 'ombak-connected', label: 'connected', labelAt: [24, 9], front: COLOURS.meter }),
+    600,
+    20,
+  );
 
   wiring.section(comment('Type another HOST and PORT into [ombak] here.'));
   wiring.chain('r ombak-to-server', 'ombak', 's ombak-from-server');
-  const [, , address] = wiring.chain('r ombak-to-part', 'list', 'list prepend part 1', 'list trim', 's ombak-to-server');
+  const [, , address] = wiring.chain(
+    'r ombak-to-part',
+    'list',
+    'list prepend part 1',
+    'list trim',
+    's ombak-to-server',
+  );
   const [, , filter] = wiring.chain('r ombak-from-server', 'route part', 'route 1', 's ombak-from-part');
   const [, part] = wiring.chain('r ombak-part-number-moved', 't b f', 's ombak-refresh');
   wiring.connect(part.at(1), filter.at(1));
@@ -75,7 +109,13 @@ function choices({ frontPanel, wiring }: PanelAndWiring): void {
   wiring.chain(feedback(wiring, 'server', 'sounds'), 'list', both.at(1));
   ['sound', 'target', 'tuning'].forEach((word, index) => {
     caption(frontPanel, word, LEFT, 66 + index * 28);
-    chooser({ frontPanel, wiring }, word, word === 'tuning' ? 'tunings' : 'sounds', LEFT + 56, 64 + index * 28);
+    chooser(
+      { frontPanel, wiring },
+      word,
+      word === 'tuning' ? 'tunings' : 'sounds',
+      LEFT + 56,
+      64 + index * 28,
+    );
   });
 }
 
@@ -84,10 +124,14 @@ function playing({ frontPanel, wiring }: PanelAndWiring): void {
   wiring.section(comment('Pads, their computer keys, and MIDI notes.'));
   // Typing a name would strike the pads, so the keys can be switched off.
   frontPanel.place(toggle(18, { name: 'ombak-keys', label: 'keys', labelAt: [24, 9] }), 712, 20);
-  const [, spigot, keys] = wiring.chain('key', 'spigot', `select ${[...PAD_KEYS].map((key) => key.charCodeAt(0)).join(' ')}`);
+  const [, spigot, keys] = wiring.chain(
+    'key',
+    'spigot',
+    `select ${[...PAD_KEYS].map((key) => key.charCodeAt(0)).join(' ')}`,
+  );
   wiring.chain('r ombak-keys-moved', spigot.at(1));
- wiring.chain('loadbang', message('1'), 's ombak-keys');
-[...PAD_KEYS].forEach((key, index) => {
+  wiring.chain('loadbang', message('1'), 's ombak-keys');
+  [...PAD_KEYS].forEach((key, index) => {
     const name = `ombak-pad-${index + 1}`;
     const [x, y] = [LEFT + COLUMN + (index % PADS_IN_ROW) * 46, index < PADS_IN_ROW ? 104 : 58];
     frontPanel.place(button(42, { name, label: key, labelAt: [16, 21], fontSize: 16 }), x, y);
@@ -99,7 +143,12 @@ function playing({ frontPanel, wiring }: PanelAndWiring): void {
   wiring.connect(notes.at(1), note.at(1));
   (['damp', 'reset', 'panic'] as const).forEach((word, index) => {
     const back = word === 'panic' ? COLOURS.alarm : COLOURS.panel;
-    const look = { name: controlName(word), label: word, labelAt: [word === 'damp' ? 9 : 5, 56], back } as const;
+    const look = {
+      name: controlName(word),
+      label: word,
+      labelAt: [word === 'damp' ? 9 : 5, 56],
+      back,
+    } as const;
     frontPanel.place(button(46, look), 624 + index * 56, 72);
     onMove(wiring, look.name, word === 'panic' ? 'server' : 'part', word);
   });
@@ -123,8 +172,16 @@ function mixer({ frontPanel, wiring }: PanelAndWiring): void {
     const [gain, solo] = [`track ${track} gain`, `track ${track} solo`];
     const x = LEFT + (track - 1) * (COLUMN / 4);
     frontPanel.place(slider(34, 96, { name: `${controlName(gain)}-fader` }), x, top + 26);
-    frontPanel.place(numberBox(4, [TRACK_GAIN.min, TRACK_GAIN.max], { name: controlName(gain), front: COLOURS.text }), x, top + 130);
-    frontPanel.place(toggle(18, { name: controlName(solo), label: String(track), labelAt: [24, 9] }), x, top + 152);
+    frontPanel.place(
+      numberBox(4, [TRACK_GAIN.min, TRACK_GAIN.max], { name: controlName(gain), front: COLOURS.text }),
+      x,
+      top + 130,
+    );
+    frontPanel.place(
+      toggle(18, { name: controlName(solo), label: String(track), labelAt: [24, 9] }),
+      x,
+      top + 152,
+    );
     wireValue(wiring, 'part', gain, TRACK_GAIN);
     wireValue(wiring, 'part', solo, TRACK_SOLO);
   }
@@ -151,7 +208,11 @@ function monitors({ frontPanel, wiring }: PanelAndWiring): void {
     frontPanel.place(numberBox(4, [0, 1e9], look), x + index * 88, 32);
     show(wiring, figures.at(index), look.name);
   });
-  frontPanel.place(panel(WIDTH - 2 * LEFT, 18, { name: 'ombak-error', ink: COLOURS.alarm }), LEFT - 4, HEIGHT - 26);
+  frontPanel.place(
+    panel(WIDTH - 2 * LEFT, 18, { name: 'ombak-error', ink: COLOURS.alarm }),
+    LEFT - 4,
+    HEIGHT - 26,
+  );
   wiring.chain(feedback(wiring, 'server', 'error'), 'list', message('label $2'), 's ombak-error');
 }
 

@@ -75,7 +75,10 @@ function button(name: string, frame: Frame, hex: string, own: Properties = {}): 
 
 /** Sends 1 when pressed and 0 when let go. */
 export function trigger(address: string, text: string, frame: Frame, hex: string): Control[] {
-  return [{ ...button(address, frame, hex), bindings: [{ address, on: 'x', range: WHOLE }] }, label(text, frame)];
+  return [
+    { ...button(address, frame, hex), bindings: [{ address, on: 'x', range: WHOLE }] },
+    label(text, frame),
+  ];
 }
 
 /** The name of a part, sound or tuning, between buttons that step through the choices. */
@@ -95,7 +98,10 @@ export function stepper(what: string, initial: string, [x, y, width, height]: Fr
 export function fader(name: string, frame: Frame, hex: string, own: Properties = {}): Control {
   const look = { bar: true, barDisplay: 0, cursor: true, cursorDisplay: 0, grid: false, gridSteps: 13 };
   const orientation = frame[2] > frame[3] ? 1 : 0;
-  return { ...control('FADER', name, frame, hex, { ...look, ...RELATIVE, orientation, ...own }), values: { x: 0 } };
+  return {
+    ...control('FADER', name, frame, hex, { ...look, ...RELATIVE, orientation, ...own }),
+    values: { x: 0 },
+  };
 }
 
 /**
@@ -103,7 +109,10 @@ export function fader(name: string, frame: Frame, hex: string, own: Properties =
  * and for the fader's position when it is let go, for the other controls of that parameter.
  */
 function queries(address: string, on: 'x' | 'y'): OscBinding[] {
-  return [{ address, on }, { address: `${address}/norm`, on: 'touch' }];
+  return [
+    { address, on },
+    { address: `${address}/norm`, on: 'touch' },
+  ];
 }
 
 /** The fader or switch of the parameter at `address`. */
@@ -117,7 +126,13 @@ export function valueControl(address: string, parameter: Parameter, frame: Frame
 }
 
 /** A parameter's control with its name and value written on it. */
-export function labelled(address: string, parameter: Parameter, frame: Frame, hex: string, text = parameter.name): Control[] {
+export function labelled(
+  address: string,
+  parameter: Parameter,
+  frame: Frame,
+  hex: string,
+  text = parameter.name,
+): Control[] {
   const [x, y, width, height] = frame;
   const base = valueControl(address, parameter, frame, hex);
   if (isSwitch(parameter)) return [base, label(text, frame)];
@@ -125,7 +140,9 @@ export function labelled(address: string, parameter: Parameter, frame: Frame, he
   const inset: Frame = [x + 14, y, width - 28, height];
   return [
     base,
-    label(text, isWide ? inset : [x, y + height - 30, width, 28], { align: isWide ? ALIGN.left : ALIGN.centre }),
+    label(text, isWide ? inset : [x, y + height - 30, width, 28], {
+      align: isWide ? ALIGN.left : ALIGN.centre,
+    }),
     label(String(parameter.default), isWide ? inset : [x, y + 2, width, 28], {
       name: text,
       align: isWide ? ALIGN.right : ALIGN.centre,

@@ -1,6 +1,33 @@
-import { MASTER_GAIN, type Parameter, type ParameterName, PARAMETERS } from '../../../src/engine/parameters.js';
-import { COLOURS, GROUPS, MIXER_TRACKS, PAD_KEYS, PADS_IN_ROW, TRACK_GAIN, TRACK_SOLO, columnsOfGroups, fromOne, type Frame } from '../surface.js';
-import { ALIGN, fader, group, label, labelled, pager, stepper, trigger, valueControl, xyPad } from './controls.js';
+import {
+  MASTER_GAIN,
+  type Parameter,
+  type ParameterName,
+  PARAMETERS,
+} from '../../../src/engine/parameters.js';
+import {
+  COLOURS,
+  GROUPS,
+  MIXER_TRACKS,
+  PAD_KEYS,
+  PADS_IN_ROW,
+  TRACK_GAIN,
+  TRACK_SOLO,
+  columnsOfGroups,
+  fromOne,
+  type Frame,
+} from '../surface.js';
+import {
+  ALIGN,
+  fader,
+  group,
+  label,
+  labelled,
+  pager,
+  stepper,
+  trigger,
+  valueControl,
+  xyPad,
+} from './controls.js';
 import { encodeLayout, type Control } from './lexml.js';
 import { LAYOUT_SCRIPT } from './scripts.js';
 
@@ -30,7 +57,9 @@ function topBar(): Control[] {
   return [
     ...stepper('part', '1', [8, 8, 164, 56]),
     ...stepper('sound', '', [188, 8, 300, 56]),
-    ...[1, 2].map((channel) => fader(`/meter/${channel}`, [504, channel * 14 - 4, 264, 10], COLOURS.meter, meter)),
+    ...[1, 2].map((channel) =>
+      fader(`/meter/${channel}`, [504, channel * 14 - 4, 264, 10], COLOURS.meter, meter),
+    ),
     label('no server', [504, 40, 264, 24], { name: 'status', size: 14 }),
     ...trigger('/part/N/damp', 'damp', [784, 8, 96, 56], COLOURS.bronze),
     ...trigger('/panic', 'PANIC', [912, 8, 104, 56], COLOURS.alarm),
@@ -45,7 +74,9 @@ function playPage(): Control[] {
     xyPad(parameterNamed('stretch'), [8, 8, 480, 360]),
     label('pitch across, stretch upward', [16, 336, 464, 28], { size: 14 }),
     ...faders.flatMap((name, index) => partControl(name, cell([504, 8, 512, 280], faders.length, index))),
-    ...switches.flatMap((name, index) => partControl(name, cell([504, 296, 512, 72], switches.length, index))),
+    ...switches.flatMap((name, index) =>
+      partControl(name, cell([504, 296, 512, 72], switches.length, index)),
+    ),
     ...fromOne(PAD_KEYS.length).flatMap((pad) => {
       const row: Frame = [8, pad <= PADS_IN_ROW ? 504 : 384, 1008, 112];
       const frame = cell(row, PADS_IN_ROW, (pad - 1) % PADS_IN_ROW);
@@ -59,9 +90,18 @@ function shapePage(): Control[] {
   const groups = columnsOfGroups(heading, line).flatMap(({ name, colour, parameters, column, top }) => {
     const [x, , width] = cell([8, 0, 1008, 0], 4, column);
     return [
-      label(name.toUpperCase(), [x, top + 4, width, heading - 6], { size: 13, align: ALIGN.left, hex: colour }),
+      label(name.toUpperCase(), [x, top + 4, width, heading - 6], {
+        size: 13,
+        align: ALIGN.left,
+        hex: colour,
+      }),
       ...parameters.flatMap((parameter, index) =>
-        labelled(`/part/N/${parameter.name}`, parameter, [x, top + heading + index * line, width, line - 6], colour),
+        labelled(
+          `/part/N/${parameter.name}`,
+          parameter,
+          [x, top + heading + index * line, width, line - 6],
+          colour,
+        ),
       ),
     ];
   });
@@ -86,7 +126,10 @@ function tracksPage(): Control[] {
   });
   return [
     ...strips,
-    label('Strongest first: frequency in Hz, gain, solo', [8, 524, 1008, 28], { size: 14, align: ALIGN.left }),
+    label('Strongest first: frequency in Hz, gain, solo', [8, 524, 1008, 28], {
+      size: 14,
+      align: ALIGN.left,
+    }),
     ...trigger('/part/N/strike', 'strike', [8, 560, 246, 56], COLOURS.bronze),
     ...partControl('freeze', [262, 560, 246, 56]),
     ...labelled('/master/gain', MASTER_GAIN, [516, 560, 500, 56], COLOURS.meter, 'master'),
@@ -94,6 +137,12 @@ function tracksPage(): Control[] {
 }
 
 export function touchOscLayout(): Uint8Array {
-  const pages = pager([0, PAGES_TOP, WIDTH, HEIGHT - PAGES_TOP], { PLAY: playPage(), SHAPE: shapePage(), TRACKS: tracksPage() });
-  return encodeLayout(group('layout', [0, 0, WIDTH, HEIGHT], [...topBar(), pages], { script: LAYOUT_SCRIPT }));
+  const pages = pager([0, PAGES_TOP, WIDTH, HEIGHT - PAGES_TOP], {
+    PLAY: playPage(),
+    SHAPE: shapePage(),
+    TRACKS: tracksPage(),
+  });
+  return encodeLayout(
+    group('layout', [0, 0, WIDTH, HEIGHT], [...topBar(), pages], { script: LAYOUT_SCRIPT }),
+  );
 }

@@ -27,7 +27,8 @@ export interface Control {
   children?: Control[];
 }
 
-const element = (name: string, ...content: (string | number)[]): string => `<${name}>${content.join('')}</${name}>`;
+const element = (name: string, ...content: (string | number)[]): string =>
+  `<${name}>${content.join('')}</${name}>`;
 const text = (content: string | number): string => `<![CDATA[${content}]]>`;
 const fields = (record: Record<string, string | number>): string =>
   Object.entries(record)
@@ -52,36 +53,59 @@ function partial(type: string, conversion: string, value: string, [scaleMin, sca
 function oscMessage({ address, on, range, receive = false }: OscBinding): string {
   const path = address
     .split(/(N)/)
-    .map((piece) => (piece === 'N' ? partial('PROPERTY', 'STRING', 'tag') : partial('CONSTANT', 'STRING', piece)));
+    .map((piece) =>
+      piece === 'N' ? partial('PROPERTY', 'STRING', 'tag') : partial('CONSTANT', 'STRING', piece),
+    );
   return element(
     'osc',
     fields({ enabled: 1, send: 1, receive: Number(receive), feedback: 0, connections: '11111' }),
-    element('triggers', element('trigger', fields({ var: text(on), condition: on === 'touch' ? 'FALL' : 'ANY' }))),
+    element(
+      'triggers',
+      element('trigger', fields({ var: text(on), condition: on === 'touch' ? 'FALL' : 'ANY' })),
+    ),
     element('path', ...path),
     element('arguments', range ? partial('VALUE', 'FLOAT', on, [...range]) : ''),
   );
 }
 
 function value([key, initial]: [string, number | string]): string {
-  return element('value', fields({ key: text(key), locked: 0, lockedDefaultCurrent: 0, default: text(initial), defaultPull: 0 }));
+  return element(
+    'value',
+    fields({ key: text(key), locked: 0, lockedDefaultCurrent: 0, default: text(initial), defaultPull: 0 }),
+  );
 }
 
 /** `place` is the control's position in the tree, from which its UUID comes, so that every build is the same. */
 function node(control: Control, place: string): string {
-  const { type, frame: [x, y, w, h], properties, values, bindings = [], children = [] } = control;
+  const {
+    type,
+    frame: [x, y, w, h],
+    properties,
+    values,
+    bindings = [],
+    children = [],
+  } = control;
   const hash = createHash('sha256').update(place).digest('hex');
   const id = hash.replace(/(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
   const tag = bindings.some(({ address }) => address.includes('N')) ? { tag: '1' } : undefined;
   return [
     `<node ID='${id}' type='${type}'>`,
-    element('properties', property('r', 'frame', fields({ x, y, w, h })), ...Object.entries({ ...properties, ...tag }).map(typedProperty)),
+    element(
+      'properties',
+      property('r', 'frame', fields({ x, y, w, h })),
+      ...Object.entries({ ...properties, ...tag }).map(typedProperty),
+    ),
     element('values', ...Object.entries({ ...values, touch: 'false' }).map(value)),
     bindings.length > 0 ? element('messages', ...bindings.map(oscMessage)) : '',
-    children.length > 0 ? element('children', ...children.map((child, index) => node(child, `${place}/${index}`))) : '',
+    children.length > 0
+      ? element('children', ...children.map((child, index) => node(child, `${place}/${index}`)))
+      : '',
     '</node>',
   ].join('');
 }
 
 export function encodeLayout(root: Control): Uint8Array {
-  return deflateSync(`<?xml version='1.0' encoding='UTF-8'?><lexml version='3'>${node(root, 'ombak')}</lexml>`);
+  return deflateSync(
+    `<?xml version='1.0' encoding='UTF-8'?><lexml version='3'>${node(root, 'ombak')}</lexml>`,
+  );
 }

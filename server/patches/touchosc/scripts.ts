@@ -18,7 +18,9 @@ export const resetScript = (values: Record<string, number>): string => `local li
 function onValueChanged(key)
   if key ~= 'touch' or self.values.touch then return end
   if getMillis() - lifted < ${DOUBLE_TAP_MS} then
-    ${Object.entries(values).map(([key, value]) => `self.values.${key} = ${value}`).join('\n    ')}
+    ${Object.entries(values)
+      .map(([key, value]) => `self.values.${key} = ${value}`)
+      .join('\n    ')}
   end
   lifted = getMillis()
 end`;
