@@ -1,13 +1,14 @@
 import { lookup } from 'node:dns/promises';
 import { resolve } from 'node:path';
 import { OmbakError } from '../src/errors.js';
+import { refuseToOverwrite } from '../src/io/overwrite-guard.js';
 import type { AudioOptions } from './audio/audio-options.js';
 import { startAudio, type LiveAudio } from './audio/live-audio.js';
 import { SoundBank } from './bank/bank.js';
 import type { AnalysisSettings } from './bank/job.js';
 import { Dispatcher, type DispatcherOptions } from './control/dispatch/dispatcher.js';
 import { startTelemetry } from './control/feedback/telemetry.js';
-import { Folders, refuseToOverwrite } from './control/folders.js';
+import { Folders } from './control/folders.js';
 import { startFromPreset } from './control/handlers/presets.js';
 import { recordingMessage } from './control/handlers/recording.js';
 import { accessFor } from './osc/access.js';

@@ -1,6 +1,5 @@
+import { MAX_CHANNELS } from '../../src/engine/layout.js';
 import { createRing, type OutputRing } from './output-ring.js';
-
-export const MAX_CHANNELS = 32;
 
 /** Slots of `AudioShare.flags`, read and written with Atomics. */
 export const Flag = {

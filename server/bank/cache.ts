@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { mkdir, readFile, readdir, rm, stat, utimes } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import { ANALYSIS_REVISION } from '../../src/analysis/analyze.js';
 import { OmbakError } from '../../src/errors.js';
 import { fileError } from '../../src/io/file-error.js';
-import { packagePath } from '../../src/io/package-path.js';
+import { PACKAGE_VERSION } from '../../src/io/package-version.js';
 import { writeWhole } from '../../src/io/write-whole.js';
 import { decodeSound } from '../../src/sound/file/file.js';
 import type { Sound } from '../../src/sound/sound.js';
@@ -18,7 +17,6 @@ const TRIM_EVERY_BYTES = MAX_CACHE_BYTES / 32;
 /** An entry, or the draft of one that a killed process left. Nothing else in the folder is ever removed. */
 const OWN_FILE_NAME = /^([0-9a-f]{64}|\.[0-9a-f]{40}\.[0-9a-f]{8}\.part)$/;
 
-const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
 let bytesSinceTrim = Infinity;
 
 /** OMBAK_CACHE, or the place that the platform has for caches. */
@@ -39,7 +37,7 @@ export async function cacheKey(
   analysis: AnalysisSettings,
 ): Promise<string> {
   const settings = {
-    version,
+    version: PACKAGE_VERSION,
     revision: ANALYSIS_REVISION,
     ...analysis,
     method: analysis.method ?? 'perceptual',

@@ -1,8 +1,8 @@
 import type { AnalysisOptions } from '../../src/analysis/options.js';
 import { isRecording, openRecording } from '../../src/audio-file/formats.js';
 import type { Audio } from '../../src/dsp/audio.js';
-import { OmbakError, messageOf } from '../../src/errors.js';
-import { blocksOf, naming, type ByteSource } from '../../src/io/byte-source.js';
+import { OmbakError, messageOf, withErrorContext } from '../../src/errors.js';
+import { blocksOf, type ByteSource } from '../../src/io/byte-source.js';
 import { decodeSound, isSoundFile } from '../../src/sound/file/file.js';
 import { isSdif } from '../../src/sound/sdif/sdif.js';
 import type { Sound } from '../../src/sound/sound.js';
@@ -37,8 +37,7 @@ export interface OpenOptions extends AnalysisOptions {
 /** The sound in a `.ombak` or SDIF file, or that of a recording: from the cache, or analysed on this thread. */
 export async function openSound(path: string, options: OpenOptions = {}): Promise<Sound> {
   const { onProgress, onWarning = warn, ...analysis } = options;
-  const { sound, warnings, cacheProblem } = await naming(
-    path,
+  const { sound, warnings, cacheProblem } = await withErrorContext(path, () =>
     openInput({ path }, analysis, runJob, onProgress),
   );
   for (const warning of warnings) onWarning(`${path}: ${warning}`);

@@ -1,7 +1,7 @@
 import { mkdir, stat } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
-import { OmbakError } from '../../src/errors.js';
-import { naming, withFile, type ByteSource } from '../../src/io/byte-source.js';
+import { OmbakError, withErrorContext } from '../../src/errors.js';
+import { withFile, type ByteSource } from '../../src/io/byte-source.js';
 import { fileError } from '../../src/io/file-error.js';
 import { isSoundFile } from '../../src/sound/file/file.js';
 import { folderName, hasSoundEnding, numberedName, soundName } from '../bank/names.js';
@@ -43,7 +43,7 @@ export async function prepareOutput(path: string): Promise<void> {
   const isReplaceable = async (source: ByteSource): Promise<boolean> =>
     source.length === 0 || isSoundFile(await source.read(0, 16));
   const exists = await stat(path).catch(() => undefined);
-  if (exists && !(await naming(path, withFile(path, isReplaceable)))) {
+  if (exists && !(await withErrorContext(path, () => withFile(path, isReplaceable)))) {
     throw new OmbakError(`will not overwrite ${path}, which is not an Ombak sound file`);
   }
   if (hasSoundEnding(path) && !/\.ombak$/i.test(path)) {

@@ -1,8 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
-import { readFileSync } from 'node:fs';
 import { OmbakError } from '../../src/errors.js';
-import { packagePath } from '../../src/io/package-path.js';
+import { PACKAGE_VERSION } from '../../src/io/package-version.js';
 import { warn } from '../terminal.js';
 
 /** Each is `commands/NAME.ts`, loaded only when it is run, so that `ombak send` answers at once. */
@@ -26,8 +25,7 @@ interface CommandModule {
   define(command: Command): void;
 }
 
-const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
-const program: Command = new Command('ombak').version(version).enablePositionalOptions();
+const program: Command = new Command('ombak').version(PACKAGE_VERSION).enablePositionalOptions();
 const chosen: string | undefined = process.argv[process.argv[2] === 'help' ? 3 : 2];
 
 // A reader that leaves early, such as `head`, must not stop the music.

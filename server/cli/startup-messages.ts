@@ -1,11 +1,7 @@
 import { isIPv6 } from 'node:net';
 import type { NetworkInterfaceInfo } from 'node:os';
 import { isLoopback } from '../osc/access.js';
-
-interface Endpoint {
-  host: string;
-  port: number;
-}
+import type { Endpoint } from '../osc/peer.js';
 
 const isEveryNetwork = (host: string): boolean => host === '0.0.0.0';
 

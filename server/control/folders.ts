@@ -1,7 +1,8 @@
-import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { OmbakError } from '../../src/errors.js';
 import { fileError } from '../../src/io/file-error.js';
+import { realPath } from '../../src/io/real-path.js';
 import { quoted } from './dispatch/arguments.js';
 
 export interface FolderOptions {
@@ -18,26 +19,9 @@ export const RECORD_FOLDER = 'takes';
 
 const LONGEST_PATH = 1024;
 
-/** A path with its links followed, as far as it exists. */
-function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
-  }
-}
-
 function isWithin(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
-}
-
-/** An output must not take the place of what it is made from. */
-export function refuseToOverwrite(output: string, sources: string[]): void {
-  const real = realPath(resolve(output));
-  if (sources.some((request) => realPath(resolve(request)) === real)) {
-    throw new OmbakError(`${output} is one of the sources; write to another file`);
-  }
 }
 
 /** A file small enough to read between two messages. */
@@ -76,7 +60,7 @@ export class Folders {
 
   /** Admits a file or folder that the user has named. */
   admit(path: string): void {
-    this.roots.push({ path: resolve(path), real: realPath(resolve(path)) });
+    this.roots.push({ path: resolve(path), real: realPath(path) });
     this.searchFolders.add(resolve(existsSync(path) && statSync(path).isFile() ? dirname(path) : path));
   }
 

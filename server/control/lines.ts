@@ -1,4 +1,4 @@
-import { OmbakError } from '../../src/errors.js';
+import { OmbakError, withErrorContext } from '../../src/errors.js';
 import { lineError, textLines } from '../../src/io/text.js';
 
 /** A line of a score or preset that says something. */
@@ -10,19 +10,12 @@ export interface Line {
 /** Word processors and phones curl the quotes that are typed. */
 const CLOSING_QUOTES: Record<string, string> = { '"': '"', "'": "'", '“': '”', '‘': '’' };
 
-/** Runs `work`, and starts any refusal with `place`, such as a path or a line. */
-export function blaming<Result>(place: string, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof OmbakError)) throw error;
-    throw new OmbakError(`${place}: ${error.message}`, { cause: error });
-  }
-}
-
 export function readLines(text: string): Line[] {
   return textLines(text)
-    .map(({ number, text }) => ({ number, words: blaming(`line ${number}`, () => splitWords(text)) }))
+    .map(({ number, text }) => ({
+      number,
+      words: withErrorContext(`line ${number}`, () => splitWords(text)),
+    }))
     .filter(({ words }) => words.length > 0);
 }
 

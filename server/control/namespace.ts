@@ -1,10 +1,5 @@
-import {
-  MASTER_GAIN,
-  PARAMETERS,
-  PART_COUNT,
-  TRACK_PARAMETERS,
-  type Parameter,
-} from '../../src/engine/parameters.js';
+import { PART_COUNT } from '../../src/engine/layout.js';
+import { MASTER_GAIN, PARAMETERS, TRACK_PARAMETERS, type Parameter } from '../../src/engine/parameters.js';
 import { MAX_TRACKS } from '../../src/sound/sound.js';
 import { LIMITS } from '../osc/limits.js';
 
@@ -37,6 +32,9 @@ export interface Address {
 
 /** The highest number that each placeholder stands for, from 1. */
 export const PLACEHOLDERS: Record<string, number> = { N: PART_COUNT, K: MAX_TRACKS, I: 1024 };
+
+/** The tracks that a control surface has faders for: the strongest, which carry nearly all of a strike. */
+export const MIXER_TRACKS: readonly number[] = Array.from({ length: 16 }, (_, index) => index + 1);
 
 const text = (name: string, optional = false): Argument => ({ name, type: 's', optional });
 const float = (name: string, min: number, max: number): Argument => ({ name, type: 'f', min, max });

@@ -1,4 +1,5 @@
 import type { Audio } from '../../src/dsp/audio.js';
+import { peakOfAll } from '../../src/dsp/peak.js';
 
 /** One way in which a bar or gong vibrates. */
 export interface Mode {
@@ -44,9 +45,7 @@ export function synthesizeStrike(instrument: Instrument, fundamentalHz: number):
     addMallet(samples, instrument.mallet, random);
     shapeEnds(samples, instrument.contactSeconds);
   }
-  const peak = Math.max(
-    ...channels.map((samples) => samples.reduce((most, x) => Math.max(most, Math.abs(x)), 0)),
-  );
+  const peak = peakOfAll(channels);
   return {
     sampleRate: SAMPLE_RATE,
     channels: channels.map((samples) => samples.map((x) => (x * PEAK) / peak)),

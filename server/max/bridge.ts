@@ -1,9 +1,10 @@
 import { OmbakError, messageOf } from '../../src/errors.js';
 import { DEFAULT_PORT } from '../osc/limits.js';
 import type { Atom, Message } from '../osc/message.js';
+import type { Endpoint } from '../osc/peer.js';
 import { ServerLink } from './link.js';
 import { nativePath, takePath } from './paths.js';
-import type { Endpoint, TcpClient } from './tcp-client.js';
+import type { TcpClient } from './tcp-client.js';
 import { load } from './upload.js';
 import { TRACKS_DICT, toAtoms, toMessage, tracksDict } from './words.js';
 

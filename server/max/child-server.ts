@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { OmbakError } from '../../src/errors.js';
-import type { Endpoint } from './tcp-client.js';
+import type { Endpoint } from '../osc/peer.js';
 
 /** `ombak patches` leaves this file beside a copy of the script, to lead it back to the installation. */
 export const INSTALLATION_FILE = 'ombak-installation.json';

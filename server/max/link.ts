@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OmbakError } from '../../src/errors.js';
 import type { Message } from '../osc/message.js';
+import type { Endpoint } from '../osc/peer.js';
 import { ChildServer, findInstallation } from './child-server.js';
-import { TcpClient, type Endpoint } from './tcp-client.js';
+import { TcpClient } from './tcp-client.js';
 
 const RETRY_MS = 500;
 

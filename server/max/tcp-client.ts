@@ -2,11 +2,7 @@ import { connect, type Socket } from 'node:net';
 import { decodePacket } from '../osc/decode.js';
 import { framingFor, type Framing } from '../osc/framing.js';
 import { encodeMessage, type Message } from '../osc/message.js';
-
-export interface Endpoint {
-  host: string;
-  port: number;
-}
+import type { Endpoint } from '../osc/peer.js';
 
 /** The first byte of a packet's size. */
 const LENGTH_PREFIX = 0;

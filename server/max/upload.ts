@@ -7,7 +7,7 @@ import { OmbakError } from '../../src/errors.js';
 import { fileError } from '../../src/io/file-error.js';
 import { folderName, freeName, hasSoundEnding, soundName } from '../bank/names.js';
 import type { Atom } from '../osc/message.js';
-import type { Endpoint } from './tcp-client.js';
+import type { Endpoint } from '../osc/peer.js';
 
 /** `/load` reads only the folders that the server was started with, so a file from anywhere else is uploaded. */
 

@@ -1,5 +1,11 @@
 import type { Message } from './message.js';
 
+/** Where a server takes OSC. Its page is on the next port. */
+export interface Endpoint {
+  host: string;
+  port: number;
+}
+
 /** The other end of a connection, as its transport describes it. */
 export interface Peer {
   /** Shown by `--verbose` and beside errors. */

@@ -1,4 +1,5 @@
 import { PARAMETERS, TRACK_PARAMETERS, type Parameter } from '../../src/engine/parameters.js';
+import { MIXER_TRACKS } from '../control/namespace.js';
 
 /** What the Max, Pd and TouchOSC surfaces share, so that a player who knows one knows them all. */
 
@@ -10,8 +11,6 @@ export const fromOne = (count: number): number[] => Array.from({ length: count }
 /** The computer keys of the pads, lowest first: two rows of seven, like a bonang. */
 export const PAD_KEYS = 'asdfghjqwertyu';
 export const PADS_IN_ROW = 7;
-/** The strongest tracks, which carry nearly all of a strike. */
-export const MIXER_TRACKS: number[] = fromOne(16);
 export const [TRACK_GAIN, , TRACK_SOLO] = TRACK_PARAMETERS;
 
 /** The server's status comes twice a second; after this long without it, a patch counts the server as gone. */

@@ -1,6 +1,6 @@
 import type { Audio } from '../dsp/audio.js';
-import { OmbakError } from '../errors.js';
-import { memorySource, naming, withFile, type ByteSource } from '../io/byte-source.js';
+import { OmbakError, withErrorContext } from '../errors.js';
+import { memorySource, withFile, type ByteSource } from '../io/byte-source.js';
 import { openRecording } from './formats.js';
 
 export interface ReadAudio extends Audio {
@@ -10,7 +10,7 @@ export interface ReadAudio extends Audio {
 
 /** Reads a WAV, AIFF, CAF, FLAC, MP3 or Ogg file, told by its content. A refusal starts with the path. */
 export function readAudio(path: string): Promise<ReadAudio> {
-  return naming(path, withFile(path, decodeSource));
+  return withErrorContext(path, () => withFile(path, decodeSource));
 }
 
 /** The same for a file's bytes. */

@@ -10,11 +10,11 @@ import type {
   Timing,
   VoiceReport,
 } from './engine-types.js';
-import { Op, Word } from './layout.js';
+import { Op, PART_COUNT, Word } from './layout.js';
 import { readVoices, takePeaks } from './meters.js';
 import { leastPackedBytes, packSound } from './pack/pack-sound.js';
 import type { Parameter, ParameterName, TrackParameterName } from './parameters.js';
-import { MASTER_GAIN, PART_COUNT } from './parameters.js';
+import { MASTER_GAIN } from './parameters.js';
 import type { EngineShare } from './share.js';
 import {
   TUNE,

@@ -7,7 +7,7 @@ export const MAX_VOICES = 1024;
 export const MAX_SOUNDS = 8192;
 export const MAX_SCHEDULED = 65536;
 export const RING_COMMANDS = 32768;
-export const PARTS = 16;
+export const PART_COUNT = 16;
 /** Tracks and noise bands are handled four at a time, as the lanes of one vector: a group. */
 export const MAX_GROUPS = 64;
 /** Time within a sound counts from 0 at its onset to this at its end. */

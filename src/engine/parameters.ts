@@ -98,8 +98,6 @@ export type ParameterName = (typeof PARAMETERS)[number]['name'];
 export type TrackParameterName = (typeof TRACK_PARAMETERS)[number]['name'];
 export type ParameterValues = Partial<Record<ParameterName, number>>;
 
-export const PART_COUNT = 16;
-
 /** The value at a fader's position, 0–1. */
 export function fromFader(parameter: Parameter, position: number): number {
   const { min, max, curve } = parameter;

@@ -52,12 +52,3 @@ export async function* blocksOf(
     yield await source.read(offset, Math.min(blockBytes, end - offset), into);
   }
 }
-
-/** Puts the file's name before the message of a refusal. */
-export async function naming<Result>(name: string, work: Promise<Result>): Promise<Result> {
-  try {
-    return await work;
-  } catch (error) {
-    throw error instanceof OmbakError ? new OmbakError(`${name}: ${error.message}`, { cause: error }) : error;
-  }
-}

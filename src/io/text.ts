@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { OmbakError } from '../errors.js';
-import { naming, withFile } from './byte-source.js';
+import { OmbakError, withErrorContext } from '../errors.js';
+import { withFile } from './byte-source.js';
 
 /** A score of a million messages is about 40 MB. */
 export const MAX_TEXT_BYTES = 64 * 2 ** 20;
@@ -64,5 +64,5 @@ export function readText<Result>(
       throw new OmbakError(`it is larger than ${maxBytes / 2 ** 20} MB, the limit`);
     return parse(decodeText(await source.read(0, source.length)));
   });
-  return naming(path, parsed);
+  return withErrorContext(path, () => parsed);
 }

@@ -4,6 +4,7 @@ import { extname, join } from 'node:path';
 import { encodeWav } from '../../../src/audio-file/wav-writer.js';
 import { OmbakError } from '../../../src/errors.js';
 import { fileError } from '../../../src/io/file-error.js';
+import { refuseToOverwrite } from '../../../src/io/overwrite-guard.js';
 import { writeWhole } from '../../../src/io/write-whole.js';
 import { encodeCsv } from '../../../src/sound/csv.js';
 import { encodeSdif } from '../../../src/sound/sdif/sdif.js';
@@ -14,7 +15,6 @@ import { soundName } from '../../bank/names.js';
 import { openSound } from '../../bank/open-sound.js';
 import { say } from '../../terminal.js';
 import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
-import { protectInput } from '../files.js';
 import { numberIn } from '../options.js';
 
 const FORMATS = ['sdif', 'csv', 'wav'] as const;
@@ -43,7 +43,7 @@ export function define(command: Command): void {
     );
   defineAnalysisOptions(command).action(async (path: string, flags: Flags) => {
     const { output, step, format = formatOf(output) } = flags;
-    await protectInput(path, output);
+    refuseToOverwrite(output, [path]);
     const whole = await openSound(path, analysisFrom(flags));
     const sound = { ...whole, tracks: whole.tracks.slice(0, flags.tracks) };
     if (sound.tracks.length === 0) throw new OmbakError(`${path}: it has no tracks, only noise`);

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { encodeWav } from '../../../src/audio-file/wav-writer.js';
 import { morletFilter } from '../../../src/dsp/morlet-filter.js';
+import { refuseToOverwrite } from '../../../src/io/overwrite-guard.js';
 import { writeWhole } from '../../../src/io/write-whole.js';
-import { protectInput, readRecording } from '../files.js';
+import { readRecording } from '../files.js';
 import { numberIn } from '../options.js';
 
 interface Flags {
@@ -22,7 +23,7 @@ export function define(command: Command): void {
     .option('--gain <factor>', 'gain at the peak; 0 cuts it out', numberIn(0, 100), 1)
     .option('--delay <seconds>', 'how much later the peak sounds', numberIn(0, 60), 0)
     .action(async (path: string, { output, center, width, gain, delay }: Flags) => {
-      await protectInput(path, output);
+      refuseToOverwrite(output, [path]);
       const band = { centerHz: center, widthHz: width, gain, delaySeconds: delay };
       await writeWhole(output, encodeWav(morletFilter(await readRecording(path), band)));
     });

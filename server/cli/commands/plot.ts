@@ -1,8 +1,9 @@
 import { Option, type Command } from 'commander';
 import { prepare } from '../../../src/analysis/common/prepare.js';
 import { isRecording } from '../../../src/audio-file/formats.js';
-import { OmbakError } from '../../../src/errors.js';
-import { naming, withFile } from '../../../src/io/byte-source.js';
+import { OmbakError, withErrorContext } from '../../../src/errors.js';
+import { withFile } from '../../../src/io/byte-source.js';
+import { refuseToOverwrite } from '../../../src/io/overwrite-guard.js';
 import { writeWhole } from '../../../src/io/write-whole.js';
 import type { PlotOptions } from '../../../src/plot/axes.js';
 import { plotHilbertSpectrum } from '../../../src/plot/hilbert.js';
@@ -13,7 +14,7 @@ import { tracksAudio } from '../../../src/sound/tracks-audio.js';
 import { soundName } from '../../bank/names.js';
 import { openSound } from '../../bank/open-sound.js';
 import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
-import { protectInput, readRecording } from '../files.js';
+import { readRecording } from '../files.js';
 import { numberIn } from '../options.js';
 
 const KINDS = ['hilbert', 'modes', 'spectrum'] as const;
@@ -51,7 +52,7 @@ export function define(command: Command): void {
       throw new OmbakError('--modes goes with --kind modes');
     if (/\.(png|jpe?g|pdf)$/i.test(flags.output))
       throw new OmbakError('plots are SVG: end the output in .svg');
-    await protectInput(path, flags.output);
+    refuseToOverwrite(flags.output, [path]);
     await writeWhole(flags.output, await draw(path, flags));
   });
 }
@@ -59,7 +60,7 @@ export function define(command: Command): void {
 async function draw(path: string, flags: Flags): Promise<string> {
   const analysis = analysisFrom(flags);
   const options: PlotOptions = { name: soundName(path), fromSeconds: flags.from, toSeconds: flags.to };
-  if (flags.kind === 'spectrum' && (await naming(path, withFile(path, isRecording)))) {
+  if (flags.kind === 'spectrum' && (await withErrorContext(path, () => withFile(path, isRecording)))) {
     const { audio, onsetSeconds } = prepare(await readRecording(path));
     return plotSpectrum(audio, { ...options, fromSeconds: flags.from ?? onsetSeconds });
   }

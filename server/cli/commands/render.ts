@@ -1,12 +1,14 @@
 import { InvalidArgumentError, Option, type Command, type OptionValues } from 'commander';
 import { encodeWav } from '../../../src/audio-file/wav-writer.js';
+import { MAX_CHANNELS, MAX_VOICES } from '../../../src/engine/layout.js';
 import { PARAMETERS, TRACK_PARAMETERS, type Parameter } from '../../../src/engine/parameters.js';
 import { renderSound, type RenderOptions } from '../../../src/engine/render-sound.js';
 import { OmbakError } from '../../../src/errors.js';
+import { refuseToOverwrite } from '../../../src/io/overwrite-guard.js';
 import { writeWhole } from '../../../src/io/write-whole.js';
 import { MAX_TRACKS } from '../../../src/sound/sound.js';
 import { openSound } from '../../bank/open-sound.js';
-import { PRESET_FOLDER, refuseToOverwrite } from '../../control/folders.js';
+import { PRESET_FOLDER } from '../../control/folders.js';
 import { LIMITS } from '../../osc/limits.js';
 import { warn } from '../../terminal.js';
 import { analysisFrom, defineAnalysisOptions } from '../analysis-options.js';
@@ -67,8 +69,8 @@ export function define(command: Command): void {
   command
     .optionsGroup('For a score:')
     .option('--score <file>', 'lines of SECONDS /address arguments')
-    .option('--channels <count>', 'output channels (default: 2)', numberIn(1, 32, true))
-    .option('--voices <count>', 'voices that can ring at once (default: 256)', numberIn(1, 1024, true))
+    .option('--channels <count>', 'output channels (default: 2)', numberIn(1, MAX_CHANNELS, true))
+    .option('--voices <count>', 'voices that can ring at once (default: 256)', numberIn(1, MAX_VOICES, true))
     .option('--preset <name>', 'start from a preset: its name or its file')
     .option('--preset-folder <folder>', `where presets are kept (default: ${PRESET_FOLDER} beside the score)`)
     .option('--no-limiter', 'leave peaks above full scale as they are')

@@ -1,4 +1,5 @@
-import { PARAMETERS, PART_COUNT, type ParameterValues } from '../../../src/engine/parameters.js';
+import { PART_COUNT } from '../../../src/engine/layout.js';
+import { PARAMETERS, type ParameterValues } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
 import type { Key } from '../../../src/kit/choose-sound.js';
 import { LIMITS } from '../../osc/limits.js';

@@ -1,8 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { withErrorContext } from '../../../src/errors.js';
 import type { Message } from '../../osc/message.js';
 import { COSTS } from '../dispatch/work-budget.js';
-import { blaming, type Line } from '../lines.js';
+import { type Line } from '../lines.js';
 import { formatPreset, parsePreset, type Preset, type PresetPart } from '../presets/preset-file.js';
 import type { ChangeOptions } from '../state/parameter-controller.js';
 import { NO_SELECTIONS, type Selections } from '../state/parts.js';
@@ -15,7 +16,7 @@ const listing = ({ presets }: ServerState): Message => ({ address: '/preset/list
 
 function readPreset({ presets }: ServerState, path: string): Preset {
   const text = presets.read(path);
-  return blaming(path, () => parsePreset(text, dirname(path)));
+  return withErrorContext(path, () => parsePreset(text, dirname(path)));
 }
 
 function lacksSounds({ sounds }: ServerState, preset: Preset): boolean {
@@ -28,7 +29,7 @@ function lacksSounds({ sounds }: ServerState, preset: Preset): boolean {
 
 function selectionsOf({ sounds, folders }: ServerState, { selections }: PresetPart): Selections {
   const read = <Value>(line: Line | undefined, meaning: (words: string[]) => Value): Value | undefined =>
-    line && blaming(`line ${line.number}`, () => meaning(line.words));
+    line && withErrorContext(`line ${line.number}`, () => meaning(line.words));
   const soundOf = ([name]: string[]): string => name && sounds.resolve(name);
   return {
     sound: read(selections.sound, soundOf) ?? NO_SELECTIONS.sound,
@@ -42,7 +43,7 @@ function selectionsOf({ sounds, folders }: ServerState, { selections }: PresetPa
 /** All of the preset, or nothing if one line of it cannot be met. */
 function apply(state: ServerState, path: string, preset: Preset, options: ChangeOptions): void {
   const { engine, parameters, parts, master } = state;
-  const selections = blaming(path, () => preset.parts.map((part) => selectionsOf(state, part)));
+  const selections = withErrorContext(path, () => preset.parts.map((part) => selectionsOf(state, part)));
   engine.atomically(() => {
     parameters.restore(master, preset.master, options);
     parts.all.forEach((part, index) => {
@@ -79,7 +80,7 @@ const recall: Handler = (state, context, [name, seconds]) => {
       if (!lacksSounds(state, preset)) break;
       await loadFor(state, context, {
         ...request,
-        path: blaming(path, () => state.folders.toRead(request.path)),
+        path: withErrorContext(path, () => state.folders.toRead(request.path)),
       });
     }
     apply(state, path, preset, options);

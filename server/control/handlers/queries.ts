@@ -2,14 +2,12 @@ import { MASTER_GAIN, PARAMETERS } from '../../../src/engine/parameters.js';
 import { durationSeconds } from '../../../src/sound/sound.js';
 import type { Atom, Message } from '../../osc/message.js';
 import { statusMessage } from '../feedback/telemetry.js';
+import { MIXER_TRACKS } from '../namespace.js';
 import { feedbackOf, type ParameterRef } from '../state/parameter-controller.js';
 import { SELECTIONS, selectionMessage } from '../state/parts.js';
 import type { ServerState } from '../state/server-state.js';
 import type { Handler, Handlers } from './handler.js';
 import { recordingMessage } from './recording.js';
-
-/** As many tracks as a controller has faders for. */
-const MIXER_TRACKS = 16;
 
 /** The whole state. Tracks at their defaults are left out, but for the mixer's that were once moved. */
 function dump(state: ServerState): Message[] {
@@ -25,7 +23,8 @@ function dump(state: ServerState): Message[] {
       ...owner.values
         .all()
         .filter(
-          ({ parameter, track, value }) => track && (track <= MIXER_TRACKS || value !== parameter.default),
+          ({ parameter, track, value }) =>
+            track && (MIXER_TRACKS.includes(track) || value !== parameter.default),
         )
         .flatMap(({ parameter, track }) => feedback({ owner, parameter, track })),
     ]),

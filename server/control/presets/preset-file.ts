@@ -1,10 +1,11 @@
 import { isAbsolute, relative, resolve, sep } from 'node:path';
-import { PART_COUNT, fromFader } from '../../../src/engine/parameters.js';
-import { OmbakError } from '../../../src/errors.js';
+import { PART_COUNT } from '../../../src/engine/layout.js';
+import { fromFader } from '../../../src/engine/parameters.js';
+import { OmbakError, withErrorContext } from '../../../src/errors.js';
 import { formatMessage, type Message } from '../../osc/message.js';
 import { quoted, readArguments } from '../dispatch/arguments.js';
 import { findRoute, unknownAddress } from '../dispatch/router.js';
-import { blaming, checkVersion, readLines, type Line } from '../lines.js';
+import { checkVersion, readLines, type Line } from '../lines.js';
 import { readLoadRequest, type LoadRequest } from '../state/loader.js';
 import { ParameterStore, pathOf } from '../state/parameter-store.js';
 import { NO_SELECTIONS, SELECTIONS, selectionMessage, type Selections } from '../state/parts.js';
@@ -60,7 +61,7 @@ export function parsePreset(text: string, folder: string): Preset {
   checkVersion(header, HEADER, VERSION);
   const parts = Array.from({ length: PART_COUNT }, () => ({ values: new ParameterStore(), selections: {} }));
   const preset: Preset = { sources: [], master: new ParameterStore(), parts };
-  for (const line of lines) blaming(`line ${line.number}`, () => addLine(preset, line, folder));
+  for (const line of lines) withErrorContext(`line ${line.number}`, () => addLine(preset, line, folder));
   return preset;
 }
 
@@ -71,7 +72,7 @@ function addLine(preset: Preset, { number, words: [address, ...words] }: Line, f
   if ((entry.kind !== 'value' && address !== '/load') || placeholders.ID) {
     throw new OmbakError(`${quoted(address)} is not a part of the state`);
   }
-  const args = blaming(address, () => readArguments(entry, words));
+  const args = withErrorContext(address, () => readArguments(entry, words));
   const part: PresetPart | undefined = preset.parts[Number(placeholders.N) - 1];
   const { parameter, normalized } = entry;
   if (parameter) {

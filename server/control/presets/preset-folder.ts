@@ -1,14 +1,13 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
-import { OmbakError } from '../../../src/errors.js';
+import { OmbakError, withErrorContext } from '../../../src/errors.js';
 import { fileError } from '../../../src/io/file-error.js';
 import { decodeText } from '../../../src/io/text.js';
 import { writeWhole } from '../../../src/io/write-whole.js';
 import { LIMITS } from '../../osc/limits.js';
 import { quoted, suggestion } from '../dispatch/arguments.js';
 import { readSmallFile, type Folders } from '../folders.js';
-import { blaming } from '../lines.js';
 
 /** The presets' files. One that is still on its way to the disk can be recalled already. */
 export class PresetFolder {
@@ -35,7 +34,7 @@ export class PresetFolder {
       throw new OmbakError(`no preset ${quoted(name)} in ${dirname(path)}${suggestion(name, this.names())}`);
     }
     const bytes = readSmallFile(path, LIMITS.presetBytes);
-    return blaming(path, () => decodeText(bytes));
+    return withErrorContext(path, () => decodeText(bytes));
   }
 
   /** Takes the text at once, and gives the work that writes it. */

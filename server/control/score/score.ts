@@ -1,8 +1,8 @@
-import { OmbakError } from '../../../src/errors.js';
+import { OmbakError, withErrorContext } from '../../../src/errors.js';
 import { LIMITS } from '../../osc/limits.js';
 import type { Message } from '../../osc/message.js';
 import { quoted, readNumber } from '../dispatch/arguments.js';
-import { blaming, checkVersion, readLines, type Line } from '../lines.js';
+import { checkVersion, readLines, type Line } from '../lines.js';
 
 export interface Cue extends Message {
   line: number;
@@ -17,7 +17,7 @@ export function parseScore(text: string): Cue[] {
   if (lines[0]?.words[0].toLowerCase() === HEADER) checkVersion(lines.shift(), HEADER, 1);
   if (lines.length === 0) throw new OmbakError('it holds no line like "0 /play NAME"');
   return lines
-    .map((line) => blaming(`line ${line.number}`, () => readCue(line)))
+    .map((line) => withErrorContext(`line ${line.number}`, () => readCue(line)))
     .sort((a, b) => a.seconds - b.seconds);
 }
 

@@ -1,5 +1,5 @@
 import type { Engine } from '../../../src/engine/engine.js';
-import { PART_COUNT } from '../../../src/engine/parameters.js';
+import { PART_COUNT } from '../../../src/engine/layout.js';
 import { tuneSemitones } from '../../../src/kit/choose-sound.js';
 import type { Message } from '../../osc/message.js';
 import type { ChangeBroadcaster } from '../feedback/change-broadcaster.js';

@@ -1,11 +1,10 @@
-import { OmbakError } from '../../../src/errors.js';
+import { OmbakError, withErrorContext } from '../../../src/errors.js';
 import { decodeText } from '../../../src/io/text.js';
 import { TUNINGS, namedTuning, type KitTuning } from '../../../src/kit/tuning/named.js';
 import { MAX_SCALA_BYTES, parseKeyboardMap, parseScale } from '../../../src/kit/tuning/scala-files.js';
 import { scalaTuning } from '../../../src/kit/tuning/scala.js';
 import { quoted } from '../dispatch/arguments.js';
 import { readSmallFile } from '../folders.js';
-import { blaming } from '../lines.js';
 
 /** A tuning with the words that ask for it: its name, or the paths of its Scala files. */
 export interface ChosenTuning {
@@ -32,5 +31,5 @@ export function chooseTuning(words: string[], locate: (path: string) => string):
 
 function parseFile<Parsed>(path: string, parse: (text: string) => Parsed): Parsed {
   const bytes = readSmallFile(path, MAX_SCALA_BYTES);
-  return blaming(path, () => parse(decodeText(bytes)));
+  return withErrorContext(path, () => parse(decodeText(bytes)));
 }

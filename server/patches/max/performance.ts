@@ -1,10 +1,10 @@
 import { MASTER_GAIN } from '../../../src/engine/parameters.js';
 import { TUNINGS } from '../../../src/kit/tuning/named.js';
+import { MIXER_TRACKS } from '../../control/namespace.js';
 import type { BoxPort } from '../graph.js';
 import {
   COLOURS,
   GROUPS,
-  MIXER_TRACKS,
   PADS_IN_ROW,
   PAD_KEYS,
   PART_VALUES,

@@ -1,4 +1,4 @@
-import { PART_COUNT } from '../../../src/engine/parameters.js';
+import { PART_COUNT } from '../../../src/engine/layout.js';
 import { DEFAULT_PORT } from '../../osc/limits.js';
 import type { BoxPort } from '../graph.js';
 import { COLOURS, SILENCE_MS, fromOne, rgba } from '../surface.js';

@@ -1,8 +1,9 @@
-import { MASTER_GAIN, PART_COUNT } from '../../../src/engine/parameters.js';
+import { PART_COUNT } from '../../../src/engine/layout.js';
+import { MASTER_GAIN } from '../../../src/engine/parameters.js';
 import { TUNINGS } from '../../../src/kit/tuning/named.js';
+import { MIXER_TRACKS } from '../../control/namespace.js';
 import {
   COLOURS,
-  MIXER_TRACKS,
   PADS_IN_ROW,
   PAD_KEYS,
   PART_VALUES,

@@ -1,15 +1,15 @@
 import {
   MASTER_GAIN,
+  PARAMETERS,
   type Parameter,
   type ParameterName,
-  PARAMETERS,
 } from '../../../src/engine/parameters.js';
+import { MIXER_TRACKS } from '../../control/namespace.js';
 import {
   COLOURS,
   GROUPS,
-  MIXER_TRACKS,
-  PAD_KEYS,
   PADS_IN_ROW,
+  PAD_KEYS,
   TRACK_GAIN,
   TRACK_SOLO,
   columnsOfGroups,

@@ -1,6 +1,7 @@
-import { PART_COUNT } from '../../../src/engine/parameters.js';
+import { PART_COUNT } from '../../../src/engine/layout.js';
 import { TUNINGS } from '../../../src/kit/tuning/named.js';
-import { MIXER_TRACKS, PART_VALUES, SILENCE_MS } from '../surface.js';
+import { MIXER_TRACKS } from '../../control/namespace.js';
+import { PART_VALUES, SILENCE_MS } from '../surface.js';
 
 /** The layout's Lua. Pads and faders send without it; it subscribes, changes part and writes the labels. */
 

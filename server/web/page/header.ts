@@ -1,4 +1,4 @@
-import { PART_COUNT } from '../../../src/engine/parameters.js';
+import { PART_COUNT } from '../../../src/engine/layout.js';
 import { byId, element, setPressed } from './dom.js';
 import type { PageState } from './page-state.js';
 

@@ -1,4 +1,5 @@
 import type { Audio } from '../../dsp/audio.js';
+import { peakOf, peakOfAll } from '../../dsp/peak.js';
 import { OmbakError } from '../../errors.js';
 import { findOnsetFrame } from './onset.js';
 import { findStrikeFrames } from './strikes.js';
@@ -24,7 +25,7 @@ export interface PreparedRecording {
 export function prepare(source: Audio): PreparedRecording {
   check(source);
   const channels = foldToStereo(source.channels).map(withoutOffset);
-  const peak = Math.max(...channels.map(peakOf));
+  const peak = peakOfAll(channels);
   if (peak < SILENT_PEAK) throw new OmbakError('the recording is silent');
   const audio = { sampleRate: source.sampleRate, channels };
   const onset = findOnsetFrame(audio, peak);
@@ -79,10 +80,4 @@ function withoutOffset(samples: Float32Array): Float32Array {
   const offset = Math.fround(sum / weights);
   if (Math.abs(offset) <= HARMLESS_OFFSET * peakOf(samples)) return samples;
   return samples.map((sample) => sample - offset);
-}
-
-export function peakOf(samples: Float32Array): number {
-  let peak = 0;
-  for (let frame = 0; frame < samples.length; frame++) peak = Math.max(peak, Math.abs(samples[frame]));
-  return peak;
 }

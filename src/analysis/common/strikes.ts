@@ -1,4 +1,5 @@
 import type { Audio } from '../../dsp/audio.js';
+import { peakOf } from '../../dsp/peak.js';
 
 const BLOCK_SECONDS = 0.002;
 /** Counted in blocks: how long a strike takes to rise, and the time before it that it must stand out from. */
@@ -20,20 +21,14 @@ export function findStrikeFrames(audio: Audio, onset: number): number[] {
       powers[block] += sum;
     }
 
-  const softest = SOFTEST * largest(powers, 0, powers.length);
+  const softest = SOFTEST * peakOf(powers);
   const strikes = [onset];
   for (let block = MEMORY_BLOCKS; block + MEMORY_BLOCKS < powers.length; block++) {
-    const before = largest(powers, block - MEMORY_BLOCKS, block);
+    const before = peakOf(powers.subarray(block - MEMORY_BLOCKS, block));
     if (powers[block] <= before) continue;
-    if (largest(powers, block, block + RISE_BLOCKS) < Math.max(softest, RISE * before)) continue;
+    if (peakOf(powers.subarray(block, block + RISE_BLOCKS)) < Math.max(softest, RISE * before)) continue;
     strikes.push(onset + block * blockFrames);
     block += MEMORY_BLOCKS;
   }
   return strikes;
-}
-
-function largest(values: Float64Array, from: number, to: number): number {
-  let most = 0;
-  for (let at = from; at < to; at++) most = Math.max(most, values[at]);
-  return most;
 }

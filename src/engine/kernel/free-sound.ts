@@ -1,4 +1,4 @@
-import { MAX_SOUNDS, Op, PARTS, SOUNDS_AT } from '../layout';
+import { MAX_SOUNDS, Op, PART_COUNT, SOUNDS_AT } from '../layout';
 import { Part } from './control/part';
 import { schedule } from './control/schedule';
 import { reserve } from './state';
@@ -13,7 +13,8 @@ export function releaseSound(id: i32): void {
     const command = schedule.at(index);
     if (command.subject == id && (command.op == Op.Prepare || command.op == Op.Target)) command.cancel();
   }
-  for (let index = 0; index < PARTS; index++) if (Part.at(index).targetId == id) Part.at(index).targetId = 0;
+  for (let index = 0; index < PART_COUNT; index++)
+    if (Part.at(index).targetId == id) Part.at(index).targetId = 0;
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
     const voice = voiceAt(slot);
     if (voice.serial == 0) continue;

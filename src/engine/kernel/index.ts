@@ -1,6 +1,6 @@
 // The kernel's entry points. It is AssemblyScript, compiled to WebAssembly, and never allocates.
 
-import { BUSES_AT, BUS_BYTES, FRAME_AT, Lock, PARTS, WORDS_AT, Word } from '../layout';
+import { BUSES_AT, BUS_BYTES, FRAME_AT, Lock, PART_COUNT, WORDS_AT, Word } from '../layout';
 import { applyScheduled, readCommands } from './commands';
 import { detailBudget } from './control/detail-budget';
 import { Part } from './control/part';
@@ -33,7 +33,7 @@ export function setUp(sampleRate: f64, channelCount: i32, voiceLimit: i32, limit
   prepareSpectra();
   masterGain.jumpTo(1);
   if (limited) limiter.start();
-  for (let index = 0; index < PARTS; index++) {
+  for (let index = 0; index < PART_COUNT; index++) {
     Part.at(index).index = index;
     Part.at(index).parameters.reset();
   }

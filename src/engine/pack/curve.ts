@@ -1,3 +1,4 @@
+import { peakOf } from '../../dsp/peak.js';
 import { OmbakError } from '../../errors.js';
 import type { TrackCurves } from '../../sound/sound.js';
 import { Scratch } from './scratch.js';
@@ -44,18 +45,11 @@ export function curveOf(track: TrackCurves, timeline: Timeline): Curve {
       values[at + 1] = envelope[2 * knot] * sin + envelope[2 * knot + 1] * cos;
     }
   }
-  const peak = largestIn(values);
-  if (!isAscending(seconds) || !(Math.max(peak, largestIn(carrierHz)) < LARGEST_VALUE)) {
+  const peak = peakOf(values);
+  if (!isAscending(seconds) || !(Math.max(peak, peakOf(carrierHz)) < LARGEST_VALUE)) {
     throw new OmbakError('the sound is damaged: a track has values that cannot be played');
   }
   return { seconds, carrierHz, values, powers: powersOf(values), peak };
-}
-
-/** NaN if any value is. */
-export function largestIn(values: Float32Array): number {
-  let largest = 0;
-  for (let at = 0; at < values.length; at++) largest = Math.max(largest, Math.abs(values[at]));
-  return largest;
 }
 
 function isAscending(seconds: Float64Array): boolean {

@@ -1,3 +1,4 @@
+import { peakOf, peakOfAll } from '../../dsp/peak.js';
 import { OmbakError } from '../../errors.js';
 import type { Noise } from '../../sound/sound.js';
 import { MAX_GROUPS, NoiseField } from '../layout.js';
@@ -29,20 +30,13 @@ function lanesOf(edgesHz: Float32Array, widestHz = WIDEST_HZ): NoiseLane[] {
   return lanes.length <= 4 * MAX_GROUPS ? lanes : lanesOf(edgesHz, 2 * widestHz);
 }
 
-function largestIn(arrays: Float32Array[]): number {
-  let largest = 0;
-  for (const array of arrays)
-    for (let at = 0; at < array.length; at++) largest = Math.max(largest, Math.abs(array[at]));
-  return largest;
-}
-
 /** The noise part as kernel/noise.ts reads it, in a multiple of 16 bytes. */
 export function packNoise(noise: Noise, channelCount: number, timeline: Timeline): Uint8Array {
   const { edgesHz, timesSeconds, levels } = noise;
   const bands = edgesHz.length - 1;
   if (bands > 4 * MAX_GROUPS) throw new OmbakError(`the noise part has more than ${4 * MAX_GROUPS} bands`);
-  const peak = Math.SQRT2 * largestIn(levels) + 1e-20;
-  if (!(peak + largestIn([edgesHz]) < LARGEST_VALUE) || !timesSeconds.every(Number.isFinite)) {
+  const peak = Math.SQRT2 * peakOfAll(levels) + 1e-20;
+  if (!(peak + peakOf(edgesHz) < LARGEST_VALUE) || !timesSeconds.every(Number.isFinite)) {
     throw new OmbakError('the sound is damaged: its noise part has values that cannot be played');
   }
   const lanes = lanesOf(edgesHz);

@@ -1,3 +1,4 @@
+import { peakOfAll } from '../../dsp/peak.js';
 import type { Noise, Sound, Track } from '../sound.js';
 import type { ByteWriter } from './bytes.js';
 import { NOISE_STEP_DB, TICKS_PER_SAMPLE } from './units.js';
@@ -15,7 +16,7 @@ export function writeBody(writer: ByteWriter, sound: Sound): void {
   writer.float64(sound.onsetSeconds);
   writer.float32(sound.pitchHz);
 
-  const soundPeak = largest(sound.tracks.flatMap((track) => track.envelopes));
+  const soundPeak = peakOfAll(sound.tracks.flatMap((track) => track.envelopes));
   writer.unsigned(sound.tracks.length);
   for (const track of sound.tracks) writeTrack(writer, track, sound.sampleRate, soundPeak);
   if (sound.noise) writeNoise(writer, sound.noise, sound.sampleRate);
@@ -31,7 +32,7 @@ function writeTrack(writer: ByteWriter, track: Track, sampleRate: number, soundP
   writer.byte(track.carrierHz.length === 1 ? 0 : 1);
   for (const hz of track.carrierHz) writer.float32(hz);
 
-  const wanted = Math.min(soundPeak / 2 ** SOUND_BITS, largest(track.envelopes) / 2 ** TRACK_BITS);
+  const wanted = Math.min(soundPeak / 2 ** SOUND_BITS, peakOfAll(track.envelopes) / 2 ** TRACK_BITS);
   const step = 2 ** Math.max(-126, Math.floor(Math.log2(wanted)));
   writer.float32(step);
   for (const envelope of track.envelopes)
@@ -43,7 +44,7 @@ function writeNoise(writer: ByteWriter, noise: Noise, sampleRate: number): void 
   writer.unsigned(noise.edgesHz.length - 1);
   for (const hz of noise.edgesHz) writer.float32(hz);
   writeTimes(writer, noise.timesSeconds, sampleRate);
-  const loudest = largest(noise.levels);
+  const loudest = peakOfAll(noise.levels);
   writer.float32(loudest);
   for (const levels of noise.levels)
     for (const level of levels) {
@@ -61,10 +62,4 @@ function writeTimes(writer: ByteWriter, timesSeconds: Float64Array, sampleRate: 
     writer.unsigned(gap);
     ticks += gap;
   }
-}
-
-function largest(arrays: Float32Array[]): number {
-  let most = 0;
-  for (const values of arrays) for (const value of values) most = Math.max(most, Math.abs(value));
-  return most;
 }

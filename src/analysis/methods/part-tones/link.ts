@@ -1,3 +1,4 @@
+import { peakOfAll } from '../../../dsp/peak.js';
 import type { TrackCurves } from '../../../sound/sound.js';
 import { TrackPacker } from '../../../sound/track-packer.js';
 import type { PreparedRecording } from '../../common/prepare.js';
@@ -30,9 +31,7 @@ export function linkPartTones(
   onProgress?: (fraction: number) => void,
 ): TrackCurves[] {
   const endSeconds = audio.channels[0].length / audio.sampleRate;
-  const peak = Math.max(
-    ...audio.channels.map((samples) => samples.reduce((a, x) => Math.max(a, Math.abs(x)), 0)),
-  );
+  const peak = peakOfAll(audio.channels);
   const floor = peak * 10 ** (FLOOR_DB / 20);
   const shortestSeconds = Math.min(SHORTEST_SECONDS, (endSeconds - onsetSeconds) / 4);
   const counts = ({ amplitude, frequencyHz, seconds }: PartTone): boolean =>

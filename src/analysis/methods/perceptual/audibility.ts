@@ -1,4 +1,5 @@
 import { aWeight, erbHz } from '../../../dsp/auditory.js';
+import { peakOf } from '../../../dsp/peak.js';
 import type { Band } from './bands.js';
 import type { SegmentSpectrum } from './segment.js';
 import { Tonality, movingMean } from './tonality.js';
@@ -89,8 +90,7 @@ export class Audibility {
   /** For each band, the least power that counts as audible. The ear adds up the bands within one of its filters. */
   private thresholds(powers: Float64Array[]): number[] {
     powers.forEach((cells, band) => {
-      let peak = 0;
-      for (let cell = 0; cell < cells.length; cell++) peak = Math.max(peak, cells[cell]);
+      const peak = peakOf(cells);
       this.loudest = Math.max(this.loudest, peak);
       this.weights.forEach((weights, pitch) => {
         this.loudestHeard[pitch] = Math.max(this.loudestHeard[pitch], peak * weights[band]);

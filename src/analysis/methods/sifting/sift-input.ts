@@ -1,8 +1,8 @@
 import type { Audio } from '../../../dsp/audio.js';
+import { peakOfAll } from '../../../dsp/peak.js';
 import { OmbakError } from '../../../errors.js';
 import type { TrackCurves } from '../../../sound/sound.js';
 import type { PreparedRecording } from '../../common/prepare.js';
-import { peakOf } from '../../common/prepare.js';
 import { thinTrack } from '../../common/thin.js';
 import type { ModeFrames } from './mode-frames.js';
 
@@ -33,7 +33,7 @@ export class SiftInput implements Audio {
           `${Math.ceil(this.seconds)} s; shorten it or use the default method`,
       );
     }
-    this.floor = PEAK_ERROR * Math.max(...this.channels.map(peakOf));
+    this.floor = PEAK_ERROR * peakOfAll(this.channels);
   }
 
   /** The frames as a track that ends where it dies away, or no track if it is never heard. */

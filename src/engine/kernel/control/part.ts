@@ -1,9 +1,9 @@
-import { PARTS } from '../../layout';
+import { PART_COUNT } from '../../layout';
 import { reserve } from '../state';
 import { PARAMETER_SET_BYTES, ParameterSet } from './parameter-set';
 
 const PART_BYTES: usize = 16 + PARAMETER_SET_BYTES;
-const FIRST = reserve(PARTS * PART_BYTES);
+const FIRST = reserve(PART_COUNT * PART_BYTES);
 
 /** What a part's next strike starts from. */
 @unmanaged
