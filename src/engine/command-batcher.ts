@@ -1,6 +1,6 @@
+import { clampChecked } from './check-values.js';
 import type { Command, CommandRing } from './command-ring.js';
 import { Op } from './layout.js';
-import { clampChecked } from './slots.js';
 
 /** Passes commands on to the ring at once, or holds a group of them until it is complete. */
 export class CommandBatcher {

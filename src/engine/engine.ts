@@ -1,4 +1,5 @@
 import type { Sound } from '../sound/sound.js';
+import { checkWhole, clampChecked, clampValue } from './check-values.js';
 import { CommandBatcher } from './command-batcher.js';
 import { CommandRing, type Command } from './command-ring.js';
 import type {
@@ -16,15 +17,7 @@ import { leastPackedBytes, packSound } from './pack/pack-sound.js';
 import type { Parameter, ParameterName, TrackParameterName } from './parameters.js';
 import { MASTER_GAIN } from './parameters.js';
 import type { EngineShare } from './share.js';
-import {
-  TUNE,
-  checkWhole,
-  clampChecked,
-  clampValue,
-  slotOf,
-  trackSlotOf,
-  type ParameterSlot,
-} from './slots.js';
+import { TUNE, slotOf, trackSlotOf, type ParameterSlot } from './slots.js';
 import type { SoundHandle, SoundStore } from './sound-store.js';
 import { startKernel } from './start-kernel.js';
 

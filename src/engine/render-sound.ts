@@ -1,6 +1,7 @@
 import type { Audio } from '../dsp/audio.js';
 import { OmbakError } from '../errors.js';
 import { durationSeconds, type Sound } from '../sound/sound.js';
+import { clampChecked, clampValue } from './check-values.js';
 import { Engine } from './engine.js';
 import { STRIKE_MILLISECONDS } from './layout.js';
 import {
@@ -10,7 +11,6 @@ import {
   type TrackParameterName,
 } from './parameters.js';
 import { Renderer } from './renderer.js';
-import { clampChecked, clampValue } from './slots.js';
 
 export interface RenderOptions {
   values?: ParameterValues;

@@ -1,5 +1,6 @@
 import { OmbakError } from '../errors.js';
 import { MAX_TRACKS } from '../sound/sound.js';
+import { checkWhole } from './check-values.js';
 import {
   Combine,
   OWN_SLOTS,
@@ -23,22 +24,41 @@ export const TUNE: ParameterSlot = {
   slot: Slot.Tune,
 };
 
-function slotsOf(
-  parameters: readonly Parameter[],
-  slots: Record<string, unknown>,
+/** A parameter's name as a member of `Slot`: `loop-start` is `LoopStart`. */
+type MemberName<Name extends string> = Name extends `${infer First}-${infer Rest}`
+  ? `${Capitalize<First>}${MemberName<Rest>}`
+  : Capitalize<Name>;
+
+/** Members of the kernel's enums that no parameter may take. */
+const RESERVED = ['Tune', 'Count'] as const;
+
+/**
+ * Pairs each parameter with the member of `slots` that has its name. A parameter without one is a type error at the
+ * call; where types are not checked, as under tsx and Vitest, it throws as the module loads.
+ */
+export function assignSlots<Name extends string>(
+  parameters: readonly (Parameter & { name: Name })[],
+  slots: { [Member in MemberName<NoInfer<Name>>]: Member extends (typeof RESERVED)[number] ? never : number },
 ): Map<string, ParameterSlot> {
-  const memberName = (name: string): string =>
-    name.replace(/(?:^|-)(.)/g, (_, first: string) => first.toUpperCase());
   return new Map(
-    parameters.map((parameter) => [
-      parameter.name,
-      { parameter, slot: slots[memberName(parameter.name)] as number },
-    ]),
+    parameters.map((parameter) => {
+      const member = parameter.name.replace(/(?:^|-)(.)/g, (_, first: string) => first.toUpperCase());
+      const slot = (slots as Record<string, unknown>)[member];
+      if (RESERVED.some((reserved) => reserved === member)) {
+        throw new Error(`a parameter cannot be named "${parameter.name}": the slot ${member} is reserved`);
+      }
+      if (typeof slot !== 'number') {
+        throw new Error(
+          `the parameter "${parameter.name}" has no slot: add ${member} to its enum in layout.ts`,
+        );
+      }
+      return [parameter.name, { parameter, slot }];
+    }),
   );
 }
 
-const SLOTS = slotsOf(PARAMETERS, Slot);
-const SLOTS_OF_TRACK = slotsOf(TRACK_PARAMETERS, TrackSlot);
+const SLOTS = assignSlots(PARAMETERS, Slot);
+const SLOTS_OF_TRACK = assignSlots(TRACK_PARAMETERS, TrackSlot);
 const COMBINES = { replace: Combine.Replace, add: Combine.Add, multiply: Combine.Multiply };
 
 export function slotOf(name: string, onVoice: boolean): ParameterSlot {
@@ -68,20 +88,4 @@ export function writeParameterTable(buffer: ArrayBufferLike): void {
     fields[ParameterField.Combine] = COMBINES[parameter.combine];
     fields[ParameterField.Geometric] = Number(parameter.curve === 'log');
   }
-}
-
-/** Holds a number within a range, and refuses what is not a number. */
-export function clampChecked(name: string, value: number, min: number, max: number): number {
-  if (typeof value !== 'number' || Number.isNaN(value)) throw new OmbakError(`${name} must be a number`);
-  return Math.min(max, Math.max(min, value));
-}
-
-export function clampValue({ name, min, max, integer }: Parameter, value: number): number {
-  const clamped = clampChecked(name, value, min, max);
-  return integer ? Math.round(clamped) : clamped;
-}
-
-export function checkWhole(name: string, value: number, min: number, max: number): number {
-  if (Number.isInteger(value) && value >= min && value <= max) return value;
-  throw new OmbakError(`${name} must be a whole number from ${min} to ${max}`);
 }

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { packagePath } from '../io/package-path.js';
+import { checkWhole, clampChecked } from './check-values.js';
 import type { EngineOptions } from './engine-types.js';
 import { MAX_CHANNELS, MAX_VOICES } from './layout.js';
 import { instantiate, type EngineShare, type Kernel } from './share.js';
-import { checkWhole, clampChecked, writeParameterTable } from './slots.js';
+import { writeParameterTable } from './slots.js';
 import { SoundStore } from './sound-store.js';
 
 const PAGE_BYTES = 65536;

@@ -5,10 +5,15 @@ import { PRIVATE_AT, WORDS_AT, Word } from '../layout';
 
 let reservedTo: usize = PRIVATE_AT;
 
+/** Rounded up to whole cache lines. */
+export function aligned(bytes: usize): usize {
+  return (bytes + 63) & ~63;
+}
+
 /** Sets memory aside as the module starts. Every instance comes to the same addresses. */
 export function reserve(bytes: usize): usize {
   const start = reservedTo;
-  reservedTo += (bytes + 63) & ~63;
+  reservedTo += aligned(bytes);
   return start;
 }
 

@@ -7,16 +7,24 @@ import { stepLength } from './control/step-length';
 import { VoiceMixer } from './mix/voice-mixer';
 import { PackedSound } from './packed-sound';
 import { largestLane, maximum, splat } from './simd';
-import { framesIn, state } from './state';
+import { aligned, framesIn, state } from './state';
 import { NOISE_BYTES, NoiseGenerator } from './synth/noise-generator';
 import { step } from './synth/oscillators';
 import { SpectralTransform } from './transform/spectral-transform';
 import { TRACKS_BYTES, VoiceTracks } from './voice-tracks';
 
-const SMALL_BYTES: usize = 128;
-const VALUES_BYTES: usize = 16 * Slot.Count;
+const PLAYHEAD_BYTES = aligned(offsetof<Playhead>());
+const TRANSFORM_BYTES = aligned(offsetof<SpectralTransform>());
+const MIXER_BYTES = aligned(offsetof<VoiceMixer>());
+const VALUES_BYTES = aligned(8 * Slot.Count);
 export const VOICE_BYTES: usize =
-  3 * SMALL_BYTES + VALUES_BYTES + PARAMETER_SET_BYTES + TRACKS_BYTES + 2 * NOISE_BYTES;
+  PLAYHEAD_BYTES +
+  TRANSFORM_BYTES +
+  MIXER_BYTES +
+  VALUES_BYTES +
+  PARAMETER_SET_BYTES +
+  TRACKS_BYTES +
+  2 * NOISE_BYTES;
 
 /** One ringing strike. */
 @unmanaged
@@ -47,9 +55,9 @@ export class Voice {
 
   assignMemory(address: usize): void {
     this.playhead = changetype<Playhead>(address);
-    this.transform = changetype<SpectralTransform>((address += SMALL_BYTES));
-    this.mixer = changetype<VoiceMixer>((address += SMALL_BYTES));
-    this.values = changetype<StepValues>((address += SMALL_BYTES));
+    this.transform = changetype<SpectralTransform>((address += PLAYHEAD_BYTES));
+    this.mixer = changetype<VoiceMixer>((address += TRANSFORM_BYTES));
+    this.values = changetype<StepValues>((address += MIXER_BYTES));
     this.parameters = changetype<ParameterSet>((address += VALUES_BYTES));
     this.tracks = changetype<VoiceTracks>((address += PARAMETER_SET_BYTES));
     this.noise = changetype<NoiseGenerator>((address += TRACKS_BYTES));

@@ -1,0 +1,18 @@
+import { OmbakError } from '../errors.js';
+import type { Parameter } from './parameters.js';
+
+/** Holds a number within a range, and refuses what is not a number. */
+export function clampChecked(name: string, value: number, min: number, max: number): number {
+  if (typeof value !== 'number' || Number.isNaN(value)) throw new OmbakError(`${name} must be a number`);
+  return Math.min(max, Math.max(min, value));
+}
+
+export function clampValue({ name, min, max, integer }: Parameter, value: number): number {
+  const clamped = clampChecked(name, value, min, max);
+  return integer ? Math.round(clamped) : clamped;
+}
+
+export function checkWhole(name: string, value: number, min: number, max: number): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new OmbakError(`${name} must be a whole number from ${min} to ${max}`);
+}
