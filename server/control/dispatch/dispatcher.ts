@@ -7,6 +7,7 @@ import type { Connection, Peer } from '../../osc/peer.js';
 import type { Client } from '../feedback/subscribers.js';
 import { execute } from '../handlers/execute.js';
 import { currentValue } from '../handlers/setting.js';
+import { withReleasedNames, type ReleasedState } from '../state/released-names.js';
 import { ServerState, type MessageContext, type ServerStateOptions } from '../state/server-state.js';
 import { RepeatGuard, isAnswer, looksLikeQuestion } from './echoes.js';
 import { findRoute, findRoutes, type Route } from './router.js';
@@ -29,6 +30,11 @@ export class Dispatcher {
 
   constructor(private readonly options: DispatcherOptions) {
     this.state = new ServerState(options);
+  }
+
+  /** @deprecated Use `state`. */
+  get stage(): ReleasedState {
+    return withReleasedNames(this.state);
   }
 
   /** A UDP sender is known by its socket, so its connection need not outlast a packet. */
