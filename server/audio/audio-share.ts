@@ -3,14 +3,14 @@ import { createRing, type OutputRing } from './output-ring.js';
 
 /** Slots of `AudioShare.flags`, read and written with Atomics. */
 export const Flag = {
-  /** The seat, 0 or 1, of the thread that renders. */
+  /** The index, 0 or 1, of the audio thread that renders. */
   activeThread: 0,
   /** 1 while the other thread has an empty heap and waits for its turn. */
   standbyReady: 1,
   stop: 2,
-  /** What asks for audio: a `Demand`. */
+  /** What asks for audio: an `OutputKind`. */
   outputKind: 3,
-  /** Goes up whenever `demand` or `ports` has changed. */
+  /** Goes up whenever `outputKind` or `ports` has changed. */
   outputRevision: 4,
   /** 1 while nothing asks for audio, so that the silent clock runs. */
   selfClocked: 5,
@@ -74,14 +74,14 @@ export function createShare(sampleRate: number, channelCount: number, periodFram
   return share;
 }
 
-/** Passes the rendering from the audio thread at `seat` to the other. */
+/** Passes the rendering from the audio thread of this index to the other. */
 export function handOver({ flags }: AudioShare, threadIndex: number): void {
   Atomics.store(flags, Flag.standbyReady, 0);
   Atomics.store(flags, Flag.activeThread, 1 - threadIndex);
   Atomics.notify(flags, Flag.activeThread);
 }
 
-/** Tells the audio thread whom to serve from now on. */
+/** Tells the audio threads which output to render for from now on. */
 export function setOutput(share: AudioShare, outputKind: number, ports: DevicePort[] = []): void {
   share.ports.set(
     ports.flatMap((port) => [port.workletId, port.nodeId, port.firstChannel]),

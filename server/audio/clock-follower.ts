@@ -2,14 +2,19 @@
 const MAX_SLEW = 190e-6;
 /** The wall clock is read in whole milliseconds, so smaller errors are not real. */
 const DEAD_BAND_MS = 1.5;
-/** After this long without a timetag the phrase is over, and the map may jump unheard. */
+/** After this long without a timetag, no rhythm is under way, and the map may jump unheard. */
 const PAUSE_MS = 2000;
-/** An error that an ensemble hears, and how long it is borne before one hiccup is the lesser evil. */
+/**
+ * An error above the first can be heard. If it lasts for the second, the map jumps: one uneven beat is better than
+ * staying late.
+ */
 const AUDIBLE_ERROR_MS = 20;
 const MAX_AUDIBLE_ERROR_MS = 5000;
 /** A clock was set, or the computer slept. */
 const GROSS_ERROR_MS = 1000;
-/** One timetag for the end of the piece must not fix the map until then. */
+/**
+ * The map is fixed at most this far ahead, so that one distant timetag does not stop it from following the drift.
+ */
 const HORIZON_MS = 30_000;
 const KNOT_SPACING_MS = 50;
 
@@ -19,9 +24,9 @@ interface Knot {
 }
 
 /**
- * Maps wall-clock times to audio time. The map is a line through knots that only grows at its far end, so that two
- * timetags keep their distance however far apart they arrive, and it bends toward the measured offset too gently
- * to move a beat by a sample.
+ * Maps wall-clock times to audio time, piecewise linearly. What has been mapped never changes, so two timetags keep
+ * their distance however far apart they arrive. New segments slew toward the measured offset, too slowly to move a
+ * beat by a sample.
  */
 export class ClockFollower {
   private knots: Knot[] = [];

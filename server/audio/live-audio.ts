@@ -153,7 +153,7 @@ export class LiveAudio {
     };
   }
 
-  /** Fades out, completes the recording and lets go of the device. */
+  /** Fades out, completes the recording and closes the device. */
   close(): Promise<void> {
     return (this.closed ??= this.shutDown());
   }

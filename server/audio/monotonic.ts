@@ -1,6 +1,9 @@
 import { performance } from 'node:perf_hooks';
 
-/** A thread's `performance.now()` may count from its own start. The least of several readings was not interrupted. */
+/**
+ * The offset of this thread's `performance.now()`, which may count from the thread's start. The least of several
+ * readings is the one that was not preempted.
+ */
 const threadStartMs: number = Math.min(
   ...Array.from({ length: 4 }, () => -performance.now() + Number(process.hrtime.bigint()) / 1e6),
 );

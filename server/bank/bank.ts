@@ -42,7 +42,7 @@ type NamedFile = FileLocation & { name: string };
 interface OpenRequest {
   name: string;
   input: Input;
-  /** Of two requests for one name the later wins, whichever is analysed sooner. */
+  /** The request's number. Of two requests for one name the later wins, whichever is analysed sooner. */
   serial: number;
   analysis?: AnalysisSettings;
   onProgress?: (fraction: number) => void;
@@ -122,7 +122,10 @@ export class SoundBank extends SoundRegistry {
     return cacheProblem ? [...warnings, cacheProblem] : warnings;
   }
 
-  /** A file replaces an earlier load of itself, and another file's sound only when it is given that name. */
+  /**
+   * Chooses each file's name. A file replaces an earlier load of itself, and another file's sound only when it is
+   * `given` that name.
+   */
   private reserveNames(locations: FileLocation[], given?: string): NamedFile[] {
     const files = locations.map((location) => ({ ...location, name: soundName(location.path) }));
     for (const file of files.toSorted((a, b) => nameRank(a.path) - nameRank(b.path))) {

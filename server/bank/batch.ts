@@ -3,7 +3,7 @@ import { cacheFolder } from './cache.js';
 import type { Opened } from './open-sound.js';
 import type { Problem } from './walk.js';
 
-/** Told only while recordings are really analysed, so a start from the cache stays quiet. */
+/** Reported only while recordings are really analysed, so a start from the cache prints nothing. */
 export interface BatchProgress {
   name: string;
   /** Of the whole batch. */
@@ -24,7 +24,7 @@ interface Item {
   name: string;
 }
 
-/** Opens files `width` at a time. One that fails is noted, and the rest go on. */
+/** Opens files `concurrency` at a time. One that fails is noted, and the rest go on. */
 export async function runBatch<File extends Item>(
   files: File[],
   concurrency: number,

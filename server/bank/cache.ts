@@ -14,7 +14,10 @@ import type { Analysed, AnalysisSettings } from './job.js';
 export const MAX_CACHE_BYTES = 512 * 2 ** 20;
 /** Trimming looks at every entry, so it is done at the first write and then only after this much. */
 const TRIM_EVERY_BYTES = MAX_CACHE_BYTES / 32;
-/** An entry, or the draft of one that a killed process left. Nothing else in the folder is ever removed. */
+/**
+ * The name of an entry, or of a temporary file that a killed process left. Nothing else in the folder is ever
+ * removed.
+ */
 const OWN_FILE_NAME = /^([0-9a-f]{64}|\.[0-9a-f]{40}\.[0-9a-f]{8}\.part)$/;
 
 let bytesSinceTrim = Infinity;
@@ -31,7 +34,7 @@ export function cacheFolder(env = process.env, platform = process.platform): str
 
 const entriesFolder = (): string => join(cacheFolder(), 'analyses');
 
-/** Stands for everything that decides the result: the content, the options and the analyser itself. */
+/** A hash of everything that decides the result: the content, the options and the analyser's version. */
 export async function cacheKey(
   content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   analysis: AnalysisSettings,

@@ -7,7 +7,7 @@ const SOUND_ENDING =
 
 export const hasSoundEnding = (path: string): boolean => SOUND_ENDING.test(path);
 
-/** macOS stores "é" as two characters and keyboards type it as one. Names are always of the second kind. */
+/** Names are kept in Unicode's NFC, because macOS stores "é" as two characters and keyboards type it as one. */
 export const normalizeName = (name: string): string => name.normalize('NFC');
 
 /** A file's name without its ending. */
@@ -44,7 +44,10 @@ export function numberedName(name: string, isFree: (name: string) => boolean): s
   return candidate;
 }
 
-/** Of "gong.m4a", "gong.wav" and "gong.ombak", the most useful has the first claim to the name: it ranks lowest. */
+/**
+ * Decides which of "gong.ombak", "gong.wav" and "gong.m4a" gets the plain name: the lowest rank, which is in that
+ * order.
+ */
 export function nameRank(path: string): number {
   return /\.ombak$/i.test(path) ? 0 : /\.(wav|aif[fc]?|flac)$/i.test(path) ? 1 : 2;
 }

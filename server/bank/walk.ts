@@ -6,10 +6,10 @@ import { fileError } from '../../src/io/file-error.js';
 import { compareNames, hasSoundEnding } from './names.js';
 import { holdsSound } from './open-sound.js';
 
-/** Files and folders of any kind. It stops a slip such as loading the home folder. */
+/** Counts files and folders of any kind. It stops a mistake such as loading the home folder. */
 export const MAX_FOLDER_ENTRIES = 10_000;
 
-/** Hidden files (macOS's `._` and `.DS_Store` among them) and what archives and disks leave about. */
+/** Hidden files (macOS's `._` and `.DS_Store` among them), and the system folders of archives and disks. */
 const IGNORED_NAMES = /^(\.|__MACOSX$|\$RECYCLE\.BIN$|System Volume Information$|lost\+found$|@eaDir$)/;
 
 export interface Problem {
@@ -81,7 +81,10 @@ export async function findSoundFiles(root: string, allows: PathFilter = () => tr
   return found;
 }
 
-/** A file named like a recording is taken even if it is none, so that its fault is reported. A licence is not. */
+/**
+ * A file with an audio ending is loaded whatever it holds, so that its fault is reported. Any other is loaded only
+ * if it holds a sound.
+ */
 async function shouldLoad(path: string, realPath: string): Promise<boolean> {
   return hasSoundEnding(path) || withFile(realPath, holdsSound).catch(() => false);
 }

@@ -113,7 +113,7 @@ export class WorkerPool {
   }
 }
 
-/** The music comes first. */
+/** An analysis must not take processor time from the audio. */
 function lowerPriority({ pid }: ChildProcess): void {
   try {
     if (pid) setPriority(pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));

@@ -5,12 +5,13 @@ export type WorkerReport = { fraction: number } | { analysed: Analysed } | { ref
 
 const PROGRESS_INTERVAL_MS = 50;
 
-const ownerPid: number = process.ppid;
+const parentPid: number = process.ppid;
 
 function report(message: WorkerReport): void {
   try {
-    // An analysis leaves no time to hear that the channel has closed, so this asks whether the owner still lives.
-    process.kill(ownerPid, 0);
+    // An analysis blocks the event loop, so a closed channel goes unnoticed. Signal 0 checks that the parent still
+    // exists.
+    process.kill(parentPid, 0);
   } catch {
     process.exit();
   }

@@ -72,7 +72,7 @@ export class Folders {
     return this.roots.some((root) => isWithin(root.real, real));
   }
 
-  /** The file or folder that a message means. Whether something outside the folders exists is not given away. */
+  /** Resolves a path from a message. The error never reveals whether something outside the folders exists. */
   toRead(path: string): string {
     checkPathText(path);
     const searchFolders = [
@@ -120,7 +120,7 @@ function contains(folder: string, path: string): boolean {
   return isWithin(folder, path) && isWithin(realPath(folder), realPath(path));
 }
 
-/** A link that leads nowhere takes its name too: writing would follow it. */
+/** A dangling link counts as taken, since writing would follow it. */
 function isTaken(path: string): boolean {
   try {
     return lstatSync(path, { throwIfNoEntry: false }) !== undefined;

@@ -51,7 +51,10 @@ export class MaxBridge {
   private queued?: Message[];
   private stopping: Promise<unknown> = Promise.resolve();
   private uploads: Promise<unknown> = Promise.resolve();
-  /** Each change comes in two forms. The 0–1 form would trip `[route pitch]`, so only those who use it hear it. */
+  /**
+   * The /norm addresses that the patch has used. Feedback on the others is dropped, since `[route pitch]` would
+   * take it for the plain value.
+   */
   private readonly faders = new Set<string>();
 
   constructor(private readonly host: MaxHost) {}
@@ -125,7 +128,10 @@ export class MaxBridge {
     this.host.outlet('connected', connection ? 1 : 0);
   }
 
-  /** Until we are connected, the server's terminal is the only news of its analyses and its audio device. */
+  /**
+   * Until the connection is open, the server's printed lines are the only reports of its analyses and its audio
+   * device.
+   */
   private printed(line: string): void {
     this.host.post(line);
     if (this.queued) this.host.outlet('notice', line);
@@ -147,7 +153,10 @@ export class MaxBridge {
       });
   }
 
-  /** Strikes are not held: they would sound late and all at once. */
+  /**
+   * Queues a message until the connection opens. Strikes are refused instead: they would sound late and all at
+   * once.
+   */
   private enqueue(message: Message): void {
     if (this.queued && this.queued.length < MAX_QUEUED && !STRIKE.test(message.address))
       this.queued.push(message);

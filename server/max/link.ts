@@ -14,7 +14,7 @@ export interface LinkEvents {
   onLine(line: string): void;
 }
 
-/** The tie to one server, from `start` or `attach` until `stop`. It connects again whenever the server returns. */
+/** The link to one server, from `start` or `attach` until `stop`. It connects again whenever the server returns. */
 export class ServerLink {
   connection?: TcpClient;
   private server?: ChildServer;

@@ -6,7 +6,7 @@ import type { Endpoint } from '../osc/peer.js';
 
 /** The first byte of a packet's size. */
 const LENGTH_PREFIX = 0;
-/** A server that leaves the network says no goodbye, so the connection is probed. */
+/** A server that drops off the network does not close the connection, so keep-alive probes detect it. */
 const SOCKET_OPTIONS = { noDelay: true, timeout: 3000, keepAlive: true, keepAliveInitialDelay: 3000 };
 
 /** OSC over TCP, which loses nothing, needs no port of its own and tells us when the server has gone. */

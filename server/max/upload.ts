@@ -11,7 +11,7 @@ import type { Endpoint } from '../osc/peer.js';
 
 /** `/load` reads only the folders that the server was started with, so a file from anywhere else is uploaded. */
 
-/** It stops a slip such as dropping the home folder. */
+/** Stops a mistake such as dropping the home folder. */
 const MAX_ENTRIES = 10_000;
 /** Enough to keep the server's analysis workers busy. */
 const AT_ONCE = 4;

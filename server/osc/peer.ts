@@ -14,7 +14,7 @@ export interface Peer {
   send(message: Message): void;
   /** For a UDP sender, which may listen on another port than it sends from. */
   udp?: { host: string; port: number; sendTo(port: number, message: Message): void };
-  /** The ringing voices are too many to send to a controller that has no picture to move. */
+  /** Leaves /playheads out of the feedback. It is large, and only the page draws it. */
   withoutPlayheads?: boolean;
 }
 
@@ -28,7 +28,7 @@ export interface Connection {
   close(): void;
 }
 
-/** What a transport needs from the server. */
+/** What a transport needs from the server: to check a sender, and to connect it to the dispatcher. */
 export interface PeerAcceptor {
   connect(peer: Peer): Connection;
   allows(remoteAddress: string): boolean;

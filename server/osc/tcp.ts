@@ -9,7 +9,7 @@ import type { Listener, PeerAcceptor } from './peer.js';
 
 /** How long one client's flood may keep the others waiting. */
 const TURN_MILLISECONDS = 2;
-/** A tablet that left the network gives its place back. */
+/** Keep-alive probes free the connection of a tablet that has left the network. */
 const KEEP_ALIVE_MILLISECONDS = 10_000;
 
 export async function listenTcp(host: string, port: number, acceptor: PeerAcceptor): Promise<Listener> {

@@ -23,10 +23,10 @@ export async function listenUdp(host: string, port: number, acceptor: PeerAccept
   enlargeBuffers(socket);
   const ownPort = socket.address().port;
   const queue = new SendQueue(socket);
-  // An answer that cannot be delivered is the receiver's loss alone.
+  // An answer that cannot be delivered is dropped; it must not stop the server.
   socket.on('error', () => undefined);
   socket.on('message', (packet, sender) => {
-    // Someone who subscribes the server's own port would have it cut its glides short with their own feedback.
+    // If the server's own port is subscribed, its feedback comes back as changes that would cut its glides short.
     const fromItself =
       sender.port === ownPort && sender.address === (host === '0.0.0.0' ? '127.0.0.1' : host);
     if (fromItself || sender.port === 0 || !acceptor.allows(sender.address)) return;

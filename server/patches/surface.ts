@@ -17,7 +17,7 @@ export const [TRACK_GAIN, , TRACK_SOLO] = TRACK_PARAMETERS;
 export const SILENCE_MS = 2000;
 
 export const COLOURS = {
-  stage: '#16181d',
+  background: '#16181d',
   panel: '#262a33',
   text: '#ebe7dc',
   bronze: '#e0a84c',

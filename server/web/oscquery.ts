@@ -80,7 +80,7 @@ async function describe(
     ...(method && describeMethod(method, path, read)),
   };
   if (children.size === 0) return node;
-  // Between parts, strikes get their turn.
+  // Yield between parts, so that strikes do not wait for the whole tree.
   if (words.length === 2) await new Promise(setImmediate);
   const contents: QueryNode = {};
   for (const [key, child] of children) {

@@ -3,7 +3,7 @@ import { isCutOff, presentBytes, type Chunk } from './chunks.js';
 import { runCodec, type Codec } from './codec.js';
 import { damagedHeader, type AudioFormat, type Decoded, type Recording } from './recording.js';
 
-/** Codecs get a bare header in place of the file's own, whose metadata and variants they would stumble over. */
+/** The codec gets a minimal header in place of the file's own, because it fails on metadata and variants. */
 interface Scheme {
   blockBytes: number;
   blockFrames: number;

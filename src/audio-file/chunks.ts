@@ -48,7 +48,10 @@ async function isUnset(source: ByteSource, style: ChunkStyle, start: number, siz
   return size >= LEAST_PLACEHOLDER && start + size > source.length;
 }
 
-/** Samples can spell a name, but hardly a size that fits as well. Only the audio itself may run past the end. */
+/**
+ * Whether a chunk header is plausible. Audio may look like a name by chance, but hardly like a size that fits as
+ * well. Only the audio chunk may run past the file's end.
+ */
 async function startsChunk(source: ByteSource, style: ChunkStyle, offset: number): Promise<boolean> {
   const header = await source.read(offset, style.headerBytes);
   if (header.length < style.headerBytes || !isName(header)) return false;

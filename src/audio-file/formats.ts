@@ -18,7 +18,7 @@ const SIGNATURES: [RegExp, HeaderReader][] = [
   [/^OggS/, openOgg],
 ];
 
-/** What else may carry the name of a recording. */
+/** Formats that are not read, by their first bytes, so that the error can name them. */
 const UNSUPPORTED_SIGNATURES: [RegExp, string][] = [
   [/^.{4}ftyp/s, 'MP4 or M4A audio (AAC, Apple Lossless)'],
   [/^\xff[\xf0\xf1\xf8\xf9]/, 'AAC audio'],

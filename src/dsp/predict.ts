@@ -1,8 +1,8 @@
 import { inverseRealFft, nextPowerOfTwo, realFft } from './fft.js';
 
 /**
- * Noise of this share of the power is assumed. A model that trusts every sample takes the rise of an attack for a
- * sum of huge tones that cancel, and lets them loose.
+ * Regularisation: white noise of this share of the power is assumed. Without it the model fits an attack as large
+ * tones that cancel, and in the continuation they no longer do.
  */
 const NOISE_SHARE = 0.03;
 const WRAPPED_SHARE = 1e-6;

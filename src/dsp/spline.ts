@@ -1,6 +1,7 @@
 /**
- * Over a knot's longer interval, its tangent may stray from the chord by this many times the range of the three knots
- * around it. Evenly spaced knots stay within that. Where one interval is over twice the other, the limit shrinks.
+ * Limits a knot's tangent: over the longer of its two intervals, it may deviate from the secant by this many times
+ * the range of the three knots around it. Evenly spaced knots never reach that. Where one interval is over twice
+ * the other, the limit shrinks.
  */
 const MAX_DEVIATION = 3;
 

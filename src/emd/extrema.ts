@@ -67,9 +67,9 @@ export function negativeCurvature(signal: Float64Array, output: Float64Array): v
 }
 
 /**
- * Carries both envelopes past both ends by mirroring extrema about the outermost one, which is exact for a steady
- * tone. An end sample that lies outside the envelopes becomes that outermost extremum. An end that the mirrored
- * extrema do not reach has no wave in it, so both envelopes close on it.
+ * Extends both envelopes past both ends by mirroring extrema about the outermost one, which is exact for a steady
+ * tone. An end sample outside the envelopes becomes that outermost extremum. Where the mirrored extrema do not
+ * reach an end, nothing oscillates there, and both envelopes are pinned to the end sample.
  */
 export function mirrorEnds(signal: Float64Array, upper: Spline, lower: Spline): Axes {
   const last = signal.length - 1;

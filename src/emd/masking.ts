@@ -40,8 +40,9 @@ function siftAsPrinted(sifter: Sifter, channels: Float64Array[], first: SiftOpti
 }
 
 /**
- * The mode is the strongest component of a first sift, and whatever else there is as fast or faster. A mask of the
- * component's own frequency cannot find that: subtracted, it leaves the slower tone alone, and sifting keeps it.
+ * Keeps the strongest component of a first sift, and whatever is as fast or faster. The mask lies above the
+ * component's frequency: one at that frequency would cancel the component when subtracted, and sifting would then
+ * keep the slower tone.
  */
 function siftWithRaisedMask(
   sifter: Sifter,

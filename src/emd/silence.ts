@@ -2,7 +2,7 @@
 const SILENT_RUN = 64;
 
 /**
- * Calls `visit` with each stretch in which the first channel sounds, and clears the other channels outside them.
+ * Calls `visit` with each span in which the first channel sounds, and clears the other channels outside them.
  * Envelopes drawn across digital silence would fill it with waves that are not in the recording.
  */
 export function betweenSilences(channels: Float64Array[], visit: (span: Float64Array[]) => void): void {

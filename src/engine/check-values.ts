@@ -1,7 +1,7 @@
 import { OmbakError } from '../errors.js';
 import type { Parameter } from './parameters.js';
 
-/** Holds a number within a range, and refuses what is not a number. */
+/** Clamps a number to a range, and refuses what is not a number. */
 export function clampChecked(name: string, value: number, min: number, max: number): number {
   if (typeof value !== 'number' || Number.isNaN(value)) throw new OmbakError(`${name} must be a number`);
   return Math.min(max, Math.max(min, value));

@@ -31,7 +31,7 @@ export class CommandBatcher {
     }
   }
 
-  /** Overtakes the group in hand, whose uses of the sound are therefore cancelled. */
+  /** Sends a Free at once, ahead of the open group, and cancels that group's uses of the sound. */
   free(soundId: number): void {
     for (const command of this.group ?? []) {
       const usesSound = command.op === Op.Prepare || command.op === Op.Target;

@@ -24,17 +24,23 @@ export interface Command {
   rampFrames?: number;
 }
 
-/** A renderer that has been silent for this long, which is more than any device's period, is taken to be away. */
+/** A renderer that has not advanced for this long is taken to have stopped. It is more than any device's period. */
 const STALL_MS = 250;
 
-/** Carries commands to the kernel in order, and never loses one: when the ring is full it makes room. */
+/**
+ * The queue of commands to the kernel. It keeps their order and drops none: when it is full, it waits for it to be
+ * drained.
+ */
 export class CommandRing {
   private readonly words: Int32Array;
   private readonly clock: Float64Array;
   private readonly ring: DataView;
-  /** Commands sent for a later frame. The kernel counts those it has done with. Both counts wrap. */
+  /**
+   * Commands sent for a later frame. Less the kernel's count of retired ones, it gives those pending. Both counts
+   * wrap.
+   */
   private scheduled = 0;
-  /** The frame at which the renderer was last found to be away. */
+  /** The frame at which the renderer was last found to have stopped. */
   private stalledFrame = 0;
 
   constructor(
@@ -80,7 +86,9 @@ export class CommandRing {
     Atomics.store(this.words, Word.Written, written);
   }
 
-  /** Waits for something that the kernel is about to do. If no renderer is calling it, this thread does. */
+  /**
+   * Waits for the kernel to bring `done` about. If no renderer is running, this thread drains the commands itself.
+   */
   waitUntil(done: () => boolean): void {
     let frame = this.frame;
     let since = performance.now();

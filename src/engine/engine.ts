@@ -32,7 +32,7 @@ function address(scope: Scope): Pick<Command, 'part' | 'serial'> {
   return { part: checkWhole('a part', scope.part, 1, PART_COUNT) - 1 };
 }
 
-/** The control side of the synthesiser. Values out of range are held at its ends; NaN is refused. */
+/** The control side of the synthesiser. Values out of range are clamped; NaN is refused. */
 export class Engine {
   readonly sampleRate: number;
   readonly channelCount: number;

@@ -15,7 +15,10 @@ export const SOUND_TICKS = 1 << 30;
 /** The mallet's contact and the partials' rise. Freeze, decay and the beat controls begin after it. */
 export const STRIKE_MILLISECONDS = 30;
 
-/** Where a parameter is kept. The names are those of the parameter table, and `Tune` is a voice's tuning. */
+/**
+ * Where the kernel keeps each parameter. Every row of the parameter table needs the member of its name (slots.ts
+ * checks that), and `Tune` is a voice's tuning.
+ */
 // prettier-ignore
 export enum Slot {
   Pitch, Shift, Dilate, Formant, Stretch, Attack, Decay, Freeze, Position, Reverse, Loop, LoopStart, LoopEnd,
@@ -25,7 +28,9 @@ export enum Slot {
 }
 // prettier-ignore
 export enum TrackSlot { Gain, Detune, Solo, Count }
-/** A voice's own share of a parameter that adds to or multiplies its part's is kept this much further on. */
+/**
+ * For a parameter that adds to or multiplies its part's, a voice keeps its own value this many slots further on.
+ */
 export const OWN_SLOTS = Slot.Count;
 export const TRACK_SLOTS = 2 * Slot.Count;
 
@@ -53,7 +58,7 @@ export enum CommandField {
 /** The int32 words that both sides use. */
 // prettier-ignore
 export enum Word { Lock, Written, Read, Retired, Voices, Oscillators, Stolen, VoiceSlots, Count }
-/** Who is working on the kernel's state. */
+/** Who holds the lock on the kernel's state. */
 // prettier-ignore
 export enum Lock { Free, Renderer, Control }
 /** The 32-bit words that report on one voice slot. */
@@ -66,7 +71,9 @@ export const WORDS_AT = FRAME_AT + 64;
 export const PEAKS_AT = WORDS_AT + 64;
 export const PARAMETER_TABLE_AT = PEAKS_AT + 4 * MAX_CHANNELS;
 export const REPORTS_AT = PARAMETER_TABLE_AT + 4096;
-/** The address of each sound by its number. The kernel clears an entry once it has let go of a freed sound. */
+/**
+ * The address of each sound by its number. The kernel clears a freed sound's entry when no voice reads it any more.
+ */
 export const SOUNDS_AT = REPORTS_AT + 4 * ReportField.Count * 2 * MAX_VOICES;
 /** A channel of the output has room for the last vector of a step to overshoot. */
 export const BUS_BYTES = 4 * (BLOCK_FRAMES + 16);
@@ -74,10 +81,10 @@ export const BUSES_AT = SOUNDS_AT + 4 * MAX_SOUNDS;
 export const RING_AT = BUSES_AT + BUS_BYTES * MAX_CHANNELS;
 export const PRIVATE_AT = RING_AT + CommandField.Bytes * RING_COMMANDS;
 
-/** The 32-bit words at the head of a packed sound. Places are in bytes from its start. */
+/** The 32-bit words of a packed sound's header. Offsets are in bytes from its start. */
 // prettier-ignore
 export enum SoundField { Seconds, PitchHz, Channels, Tracks, StepsAt, StepCount, NoiseAt, Count = 8 }
-/** The vectors that describe a group of tracks. The groups follow the head, and a silent one ends them. */
+/** The vectors that describe a group of tracks. The groups follow the header, and a silent one ends them. */
 // prettier-ignore
 export enum TrackField {
   FirstKnot, LastKnot, FirstTrend, LastTrend, EndTick, Scale, MeanHz, LevelDb, InPhaseSeconds,
@@ -86,6 +93,6 @@ export enum TrackField {
 }
 /** A knot is its tick, its carrier and two words: companded envelopes, or the trend's level and phase. */
 export const KNOT_BYTES = 16;
-/** The 32-bit words at the head of a packed noise part. Places are in bytes from that head. */
+/** The 32-bit words of a packed noise part's header. Offsets are in bytes from that header. */
 // prettier-ignore
 export enum NoiseField { Groups, Frames, Scale, BandsAt, TicksAt, LevelsAt, Count = 8 }

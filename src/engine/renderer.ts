@@ -1,7 +1,10 @@
 import { BLOCK_FRAMES, BUSES_AT, BUS_BYTES, Lock, WORDS_AT, Word } from './layout.js';
 import { instantiate, type EngineShare, type Kernel } from './share.js';
 
-/** V8 stops to compile a faster way into WebAssembly at the thousandth call, which had better come before the music. */
+/**
+ * At the thousandth call V8 pauses to compile a faster wrapper for a WebAssembly function. These calls get that
+ * done before the music.
+ */
 const WARM_UP_CALLS = 1100;
 
 /** The audio side of an engine. One renderer runs at a time, and a new one resumes where the last stopped. */

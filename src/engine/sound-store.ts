@@ -35,7 +35,7 @@ export class SoundStore {
     return this.entries.reduce((sum, entry) => sum + entry.bytes, 0);
   }
 
-  /** Whether the kernel has let go of every freed sound. */
+  /** Whether the kernel has finished with every freed sound. */
   get settled(): boolean {
     this.collect();
     return this.entries.length === this.live.size;

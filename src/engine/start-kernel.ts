@@ -43,7 +43,7 @@ export function startKernel(options: EngineOptions): {
   const stateBytes = kernel.stateBytes(voices);
   const spareBytes = (MAX_PAGES - 1) * PAGE_BYTES - stateBytes;
   const soundBytes = clampChecked('sound memory', options.maxSoundBytes ?? 2 ** 29, 0, spareBytes);
-  // It grows this once, as growing later would interrupt the audio thread.
+  // The memory grows only here, because growing it later would interrupt the audio thread.
   memory.grow(Math.ceil((stateBytes + soundBytes) / PAGE_BYTES));
   writeParameterTable(memory.buffer);
   kernel.setUp(sampleRate, channelCount, voices, Number(options.limiter));

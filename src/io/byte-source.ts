@@ -5,7 +5,7 @@ import { fileError } from './file-error.js';
 /** Bytes that can be read in pieces, so that a file is judged by its header before memory is taken for it. */
 export interface ByteSource {
   length: number;
-  /** Gives fewer bytes, or none, at the end. They may be put in `room` in place of new memory. */
+  /** Gives fewer bytes, or none, at the end. They may be put in `into` in place of new memory. */
   read(offset: number, length: number, into?: Buffer): Promise<Buffer>;
 }
 

@@ -71,7 +71,10 @@ function measure(curves: TrackCurves, onsetSeconds: number): Measured {
   return { curves, frequencyHz: moment / energy, levelDb: 10 * Math.log10(peakSquare), energy, earlyEnergy };
 }
 
-/** Nothing weaker masks the loudest track: a strong neighbour fuses with it, and the two are heard all the more. */
+/**
+ * Each track's level excess. That of the loudest is taken over the threshold of hearing alone: a strong neighbour
+ * fuses with it and does not mask it.
+ */
 function trackExcessesDb(tracks: Measured[]): number[] {
   const components = tracks.map(({ frequencyHz, energy }) => ({
     frequencyHz,

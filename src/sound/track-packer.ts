@@ -22,13 +22,16 @@ interface SharedTrack {
 }
 
 /**
- * Packs any number of partials into at most MAX_TRACKS tracks, or lanes. A lane stays near the frequency of its
- * strongest partial and is silent between partials.
+ * Packs any number of partials into at most MAX_TRACKS tracks. Partials share a track one after another; it stays
+ * near the frequency of its strongest, and is silent between them.
  */
 export class TrackPacker {
   private partials: MeasuredPartial[] = [];
 
-  /** `reachBark`: how far off a partial may lodge once there are no more lanes. Failing that, it is left out. */
+  /**
+   * `reachBark`: how far from its frequency a partial may be placed once all tracks are in use. Failing that, it is
+   * left out.
+   */
   constructor(private readonly reachBark: number) {}
 
   /** The partial needs a carrier at each knot. It must end in silence, and begin so unless it begins the sound. */
@@ -81,7 +84,7 @@ function nearestFreeTrack(
   return nearest;
 }
 
-/** Where the partial goes among the lane's, or −1 if it overlaps one. */
+/** The partial's index among those of the track, or −1 if it overlaps one. */
 function indexIn({ partials }: SharedTrack, { startSeconds, endSeconds }: MeasuredPartial): number {
   let [low, high] = [0, partials.length];
   while (low < high) {
@@ -92,7 +95,10 @@ function indexIn({ partials }: SharedTrack, { startSeconds, endSeconds }: Measur
   return low < partials.length && partials[low].startSeconds <= endSeconds ? -1 : low;
 }
 
-/** One track from pieces that follow each other. Each keeps its phase: its envelope takes back the carrier's turn. */
+/**
+ * One track from pieces that follow each other. Each envelope is rotated back by the phase that the carrier has
+ * gathered before it, so each piece keeps its own phase.
+ */
 function joinCurves(pieces: TrackCurves[]): TrackCurves {
   const knots = pieces.reduce((sum, piece) => sum + piece.timesSeconds.length, 0);
   const timesSeconds = new Float64Array(knots);

@@ -27,7 +27,7 @@ const MAX_CAPTURE_SECONDS = 600;
 const OPEN_TIMEOUT_MS = 15_000;
 const STALL_TIMEOUT_MS = 3000;
 
-/** The process leaves by itself when its channel closes, unless a driver has hung it. */
+/** The process exits when its IPC channel closes. It is killed only if a driver has hung it. */
 function endProcess(child: ChildProcess): void {
   child.removeAllListeners('message').removeAllListeners('exit').unref();
   if (child.connected) child.disconnect();
@@ -70,7 +70,7 @@ export class AudioInput {
     for (const consumer of consumers) consumer.fail(error);
   }
 
-  /** Hands each block to `hear` until that gives a result. */
+  /** Passes each block to `consume` until that returns a result. */
   private async listen<T>(consume: (block: Audio) => T | undefined, signal?: AbortSignal): Promise<T> {
     let consumer!: InputConsumer;
     const result = new Promise<T>((resolve, fail) => {
@@ -112,7 +112,8 @@ export class AudioInput {
   private expectBlockWithin(timeoutMs: number): void {
     clearTimeout(this.watchdog);
     const giveUp = (): void => this.receive({ failure: 'the audio input has gone' });
-    // A busy main thread meets the timer before the blocks that came meanwhile, so those get one more turn.
+    // After a stall of the main thread, timers run before the messages that came meanwhile. The second timer lets
+    // those in first.
     this.watchdog = setTimeout(() => (this.watchdog = setTimeout(giveUp, 100)), timeoutMs);
   }
 }

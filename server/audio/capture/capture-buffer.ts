@@ -37,7 +37,10 @@ export class CaptureBuffer {
     return { sampleRate: this.sampleRate, channels: live.length > 0 ? live : this.channels };
   }
 
-  /** Keeps what comes before the threshold as pre-roll, and says where in the block the rest begins. */
+  /**
+   * Keeps what comes before the threshold as pre-roll. Returns the frame of the block that reaches it, or the
+   * block's length.
+   */
   private awaitThreshold(block: Float32Array[], threshold: number): number {
     const crossing = block[0].findIndex((_, i) => block.some((channel) => Math.abs(channel[i]) >= threshold));
     const end = crossing < 0 ? block[0].length : crossing;

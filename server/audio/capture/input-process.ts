@@ -13,13 +13,14 @@ const EXIT_TIMEOUT_MS = 3000;
 const report = (message: InputReport): unknown =>
   process.connected && process.send?.(message, () => undefined);
 
-/** Sends the server everything that the input hears, until it lets go of this process. */
+/** Opens the input, and sends each block of it to the server. */
 async function listen(device: string | undefined): Promise<AudioContext> {
   const { inputs } = await enumerateDevices();
   if (inputs.length === 0) throw new Error('no audio input was found');
   const deviceId = device === undefined ? '' : findDevice(inputs, device, 'input').id;
   const { AudioContext, mediaDevices } = await loadWebAudio();
-  // A silent output on the device's own clock draws the input along without a slip.
+  // The input is read through a silent output on the device's own clock, so that no samples are dropped or
+  // repeated.
   const context = ((): AudioContext => {
     try {
       return new AudioContext({ latencyHint: 'interactive' });
@@ -52,7 +53,7 @@ async function exitCleanly(context: AudioContext | undefined): Promise<never> {
   process.exit();
 }
 
-// Ctrl-C reaches this process too, and the server is about to let go of it.
+// Ctrl-C reaches this process too. It is ignored, because the server is about to disconnect, which ends it cleanly.
 process.on('SIGINT', () => undefined);
 const context: AudioContext | undefined = await listen(process.argv[2]).catch(
   (error: unknown) => void report({ failure: messageOf(error) }),

@@ -13,7 +13,10 @@ const CLOSE_TIMEOUT_MS = 2000;
 /** Windows asks for 10 ms at a time, whatever the buffer. */
 const WINDOWS_SLACK_SECONDS = 0.02;
 
-/** Closing a context whose device has gone never ends, and collecting one frees what its driver freed already. */
+/**
+ * Contexts whose device has gone are kept here: closing one never finishes, and garbage-collecting one is a double
+ * free.
+ */
 const neverCollected: unknown[] = [];
 
 const powerOfTwoAbove = (frames: number): number => 2 ** Math.ceil(Math.log2(Math.max(1, frames)));
@@ -115,7 +118,10 @@ class DeviceOutput implements Output {
       throw new Error(`it has ${maxChannelCount} output channels, not ${this.channelsEach}`);
   }
 
-  /** The server sets the period. It shows as the output latency, less however late the callback came. */
+  /**
+   * JACK's period. The library shows it only as the output latency, less however late the callback came, so the
+   * largest reading is taken.
+   */
   private async jackPeriodFrames(): Promise<number> {
     const [context] = this.contexts;
     let longestSeconds = 0;

@@ -35,7 +35,7 @@ export class OutputWatchdog {
   async close(): Promise<void> {
     this.closing.abort();
     await this.watching;
-    // A device that went a moment ago has not been missed yet, so it must show that it is there.
+    // A device that vanished a moment ago still counts as running, so wait for one more callback from it.
     const askedMs = monotonicMs();
     await until(() => !this.running || this.share.gauges[Gauge.lastRequestMs] > askedMs, START_TIMEOUT_MS);
     await this.output.close(this.running);

@@ -9,7 +9,7 @@ export interface Output {
   /** How late a period can be before the device runs dry. */
   slackFrames: number;
   start(share: AudioShare): Promise<void>;
-  /** `answering` is false for an output that has gone, and cannot be waited for. */
+  /** `responsive` is false for an output that has gone, and cannot be waited for. */
   close(responsive: boolean): Promise<void>;
   /** Opens the same device anew. Rejects, or gives nothing, while it is not there. */
   reopen(signal: AbortSignal): Promise<Output | undefined>;

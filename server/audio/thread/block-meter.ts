@@ -1,7 +1,10 @@
 import { BLOCK_TIME_STEP_MS, Flag, Gauge, type AudioShare } from '../audio-share.js';
 import { QUANTUM_FRAMES } from '../output-ring.js';
 
-/** The origin creeps later at this rate until a punctual period pulls it back: well above any crystal's drift. */
+/**
+ * The estimate of the clock's origin may move later at this rate, and a punctual period moves it back. It is well
+ * above any crystal's drift.
+ */
 const ORIGIN_DRIFT = 1e-3;
 const LOAD_SMOOTHING_MS = 300;
 

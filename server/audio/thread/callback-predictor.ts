@@ -3,10 +3,10 @@ const GAP_MS = 0.4;
 /** How many periods of one length make a device regular. */
 const REGULAR_PERIODS = 6;
 const WAKE_EARLY_MS = 0.15;
-/** The expected time creeps later by this part of a period, until a punctual call pulls it back. */
+/** The expected time may move later by this share of a period each time, and a punctual callback moves it back. */
 const EXPECTED_DRIFT = 0.005;
 
-/** Learns when a device asks for each period, so that the audio thread can sleep through the time between. */
+/** Predicts the device's next callback, so that the audio thread can sleep until just before it. */
 export class CallbackPredictor {
   private startFrame = 0;
   private periodFrames = 0;
@@ -32,7 +32,7 @@ export class CallbackPredictor {
   quietMs(frame: number, nowMs: number, idleMs: number): number {
     if (frame - this.startFrame !== this.periodFrames || this.regularPeriods < REGULAR_PERIODS) return 0;
     const quietMs = this.startMs + this.periodMs - WAKE_EARLY_MS - nowMs;
-    // One more look before the gap is complete shows a period that has grown.
+    // Poll once more soon after a period's last callback: if another one comes, the period has grown.
     return idleMs < GAP_MS / 2 ? Math.min(quietMs, GAP_MS / 2) : quietMs;
   }
 

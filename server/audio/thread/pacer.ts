@@ -6,11 +6,17 @@ import type { RingRenderer } from './ring-renderer.js';
 
 /** An output that has asked for nothing in this time has gone, and the silent clock takes over. */
 const STALL_MS = 500;
-/** Further behind than this, the computer was asleep or the engine is overloaded: the time is written off. */
+/**
+ * Further behind than this, the computer was asleep or the engine is overloaded, and the silent clock skips the
+ * lost time.
+ */
 const MAX_CATCH_UP_MS = 2000;
-/** For an output that is in no hurry: the speaker back end, or a device that is not asking yet. */
+/** The polling interval for the speaker back end, and for a device that has not called back yet. */
 const SLOW_POLL_MS = 1;
-/** A shift's garbage, in looks at the clock: some 300 kB, and 2 MB until the code is optimised. */
+/**
+ * A thread hands over after this much garbage. The unit is what one pass of its loop allocates, so this is some 300
+ * kB, or 2 MB until the code is optimised.
+ */
 const GARBAGE_UNITS_PER_TURN = 4000;
 /** The binding leaves some 400 bytes behind for each call of a port. */
 const GARBAGE_UNITS_PER_CALLBACK = 10;
@@ -29,7 +35,7 @@ export class Pacer {
     this.predictor = new CallbackPredictor(renderer.share.sampleRate);
   }
 
-  /** Takes up a change of output. */
+  /** Switches to the output that the main thread has set, if it has changed. */
   refresh(): void {
     const revision = Atomics.load(this.share.flags, Flag.outputRevision);
     if (revision === this.revision) return;
@@ -100,7 +106,8 @@ export class Pacer {
     const { flags, gauges } = this.share;
     gauges[Gauge.lastRequestMs] = nowMs;
     if (!flags[Flag.selfClocked]) return;
-    // The output's own clock starts here, on the late side: its punctual periods will pull it earlier.
+    // The output's clock takes over here. The first estimate of its origin is late on purpose, since only early
+    // periods can correct it.
     gauges[Gauge.originMs] = nowMs - this.toMs(this.renderer.frame - flags[Flag.periodFrames]);
     Atomics.store(flags, Flag.selfClocked, 0);
   }

@@ -21,7 +21,7 @@ export function requestRealTimePriority(): void {
   }
 }
 
-/** Puts the thread that reads the messages ahead of other programs, where the user may: a strike waits for it. */
+/** Raises the main thread's priority, where the user may. Every strike passes through that thread. */
 export function raiseMainThreadPriority(): void {
   try {
     setPriority(Math.min(getPriority(), constants.priority.PRIORITY_ABOVE_NORMAL));

@@ -16,7 +16,9 @@ import { numberIn } from '../options.js';
 
 type TrackValues = [track: number, value: number][];
 
-/** `--output` is the file, so the parameter of that name, which only a score's channels could show, has no flag. */
+/**
+ * The `output` parameter has no flag: `--output` names the file, and only a score can use more than two channels.
+ */
 const FLAGGED = PARAMETERS.filter(({ name }) => name !== 'output');
 
 /** In `--reverse gong.wav`, the word after the switch is the sound and not its value. */

@@ -53,7 +53,7 @@ function transmit(socket: Socket, message: Message): Promise<void> {
   });
 }
 
-/** Prints answers until the server says that the message's work is over. */
+/** Sends the message and then /sync, and prints the answers until /synced comes. */
 function printAnswers(socket: Socket, message: Message): Promise<void> {
   const subscribing = message.address === '/subscribe' && message.args.length === 0;
   return new Promise((resolve, reject) => {

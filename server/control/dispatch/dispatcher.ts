@@ -94,7 +94,7 @@ export class Dispatcher {
   /** The messages reach the audio together. One that is refused leaves the others standing. */
   private run(client: Client, messages: ReceivedMessage[], budget: WorkBudget, frame?: number): void {
     try {
-      // The engine could otherwise refuse the whole when the parts have been counted as done.
+      // Check for room first. If the engine refused the batch at its end, the state would already hold its changes.
       if (frame !== undefined && this.state.engine.stats().pending > MAX_SCHEDULED - LIMITS.costPerPacket) {
         throw new OmbakError('too many events fall at the same time');
       }

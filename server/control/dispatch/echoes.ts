@@ -4,7 +4,7 @@ import { findRoute } from './router.js';
 
 const ONLY_ANSWERS = new Set(ANSWERS.map(({ address }) => address).filter((address) => !findRoute(address)));
 
-/** Whether a message is one of a server's own answers. Answering it would start a conversation without end. */
+/** Whether a message is one of a server's own answers. Two servers that answered those would never stop. */
 export function isAnswer({ address, args }: Message): boolean {
   if (address === '/tracks' || address === '/status') return args.length > 2;
   if (address === '/list' || address === '/preset/list') {
@@ -22,8 +22,8 @@ const BURST = 50;
 const REMEMBERED = 1024;
 
 /**
- * Lets the same thing be said fifty times and then once a second. Two programs that answer each other's
- * complaints fall silent as soon as one complaint is left out.
+ * A rate limit for each key: a burst of fifty, and then one a second. Two programs that answer each other's errors
+ * fall silent as soon as one error is left out.
  */
 export class RepeatGuard {
   private readonly counts = new Map<string, { count: number; timeMs: number }>();

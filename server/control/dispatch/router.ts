@@ -23,7 +23,7 @@ interface RouteNode {
 
 const ROOT: RouteNode = { words: new Map() };
 const REMEMBERED_ROUTES = 8192;
-/** A fader with a misspelt address sends it many times a second. */
+/** The last suggestion is cached, because a fader with a misspelt address sends it many times a second. */
 let lastGuess = { wrong: '', nearest: '/play' };
 const routes = new Map<string, Route>();
 

@@ -20,7 +20,7 @@ export interface ScheduledBundle {
 export class Scheduler {
   private waiting: (ScheduledBundle & { arrival: number })[] = [];
   private arrivals = 0;
-  /** The arrival of the appointment that is being run. */
+  /** The arrival number of the bundle that is being run. */
   private running = Infinity;
   private timer?: NodeJS.Timeout;
   private bytes = 0;

@@ -1,12 +1,15 @@
 import { OmbakError } from '../../../src/errors.js';
 import { LIMITS } from '../../osc/limits.js';
 
-/** What each kind of work costs, in steps of about a microsecond. */
+/** What each kind of work costs, in about microseconds. */
 export const COSTS = {
-  /** No fewer than the commands that a plain strike gives the engine. */
+  /**
+   * Reaching one address. It is at least the number of engine commands in a plain strike, so the budget bounds
+   * those too.
+   */
   route: 4,
   answer: 4,
-  /** Matching a pattern or guessing an address, besides a step for each character. */
+  /** Matching a pattern or suggesting an address, plus 1 for each character. */
   search: 48,
   /** Going through the ringing voices. */
   voices: 50,

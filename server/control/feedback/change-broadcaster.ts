@@ -6,7 +6,7 @@ const TICK_MILLISECONDS = 15;
 /** Longer than a round trip on stage Wi-Fi. */
 const ECHO_MILLISECONDS = 250;
 
-/** A fader's position, or a name. */
+/** What is compared to tell whether an address has changed: a fader's position, or a name. */
 type Setting = number | string;
 
 /** Equal as far as a 32-bit float can tell, since that is how a value comes back. */
@@ -23,15 +23,16 @@ export interface ValueChange {
 
 interface AddressState {
   unsent?: ValueChange;
-  /** The change only repeats what was just announced. */
+  /** The change repeats a value that was just sent, so a controller may be echoing it. */
   mayBeEcho: boolean;
   changedMs: number;
   sent: { setting: Setting; timeMs: number }[];
 }
 
 /**
- * Tells subscribers of changes, the last value first and foremost. A controller that sends back what it hears would
- * keep two values circling for ever, so what may be an echo is announced only once its address has gone quiet.
+ * Sends changes to subscribers, at most once a tick for each address and always ending on the last value. A
+ * controller that sends back what it receives would keep two values circling for ever, so a possible echo is sent
+ * only once its address has gone quiet.
  */
 export class ChangeBroadcaster {
   private readonly byAddress = new Map<string, AddressState>();

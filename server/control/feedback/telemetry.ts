@@ -49,7 +49,7 @@ export function startTelemetry(state: ServerState): () => void {
       position,
       level,
     ]);
-    subscribers.broadcast({ address: '/playheads', args }, (owner) => !owner.withoutPlayheads);
+    subscribers.broadcast({ address: '/playheads', args }, (requester) => !requester.withoutPlayheads);
   };
 
   const timer = setInterval(() => {

@@ -22,7 +22,7 @@ const HANDLERS: Record<CommandAddress, Handler> = {
   ...QUERIES,
 };
 
-/** Carries out one message at one address, or throws and changes nothing. */
+/** Executes one message at one address, or throws and changes nothing. */
 export function execute(state: ServerState, context: MessageContext, route: Route, sent: Atom[]): void {
   const { entry } = route;
   // A Max button sends the word bang.

@@ -10,7 +10,7 @@ import { liveAudio } from './recording.js';
 /** Long enough for a saron; a gong wants more. */
 const CAPTURE_SECONDS = 5;
 
-/** Loads a source that has been checked against the folders, and tells the sender how each file fared. */
+/** Loads a path that has been checked against the folders, and tells the sender the result for each file. */
 export async function loadFor(
   state: ServerState,
   context: MessageContext,

@@ -55,7 +55,10 @@ function apply(state: ServerState, path: string, preset: Preset, options: Change
   });
 }
 
-/** Starts from a preset that the user has named, whose files therefore count as named too. */
+/**
+ * Recalls the preset of `--preset`. The user named it on the command line, so the files that it refers to may be
+ * read too.
+ */
 export async function startFromPreset(state: ServerState, nameOrFile: string): Promise<void> {
   const isFile = /[/\\]/.test(nameOrFile) || (existsSync(nameOrFile) && statSync(nameOrFile).isFile());
   const path = isFile ? resolve(nameOrFile) : state.folders.presetPath(nameOrFile);

@@ -9,7 +9,10 @@ import type { ServerState } from '../state/server-state.js';
 import type { Handler, Handlers } from './handler.js';
 import { recordingMessage } from './recording.js';
 
-/** The whole state. Tracks at their defaults are left out, but for the mixer's that were once moved. */
+/**
+ * The whole state. A track at its default is left out, unless it is on the mixer and was once set: a fader may
+ * still show the old value.
+ */
 function dump(state: ServerState): Message[] {
   const { master, parts, parameters, loader } = state;
   const feedback = (ref: ParameterRef): Message[] => feedbackOf(ref, parameters.get(ref));
@@ -43,7 +46,7 @@ const tracks: Handler = ({ sounds, bank }, context, [wanted]) => {
   });
 };
 
-/** 1 is a button's press. */
+/** A button sends 1, which means no port. */
 const portOf = (port?: Atom): number | undefined => (Number(port) > 1 ? Number(port) : undefined);
 
 export const QUERIES = {

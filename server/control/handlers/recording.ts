@@ -28,7 +28,7 @@ export const RECORDING = {
     const start = async (): Promise<void> => {
       if (live.recordingPath)
         throw new OmbakError(`${live.recordingPath} is being recorded; send /record/stop first`);
-      // 1 is a button.
+      // A button sends 1, which means no path.
       const file = state.folders.toRecord(path === undefined || path === '1' ? takeName() : String(path));
       await mkdir(dirname(file), { recursive: true }).catch((error) => {
         throw fileError(error, `cannot write ${file}`);

@@ -37,7 +37,7 @@ export class PresetFolder {
     return withErrorContext(path, () => decodeText(bytes));
   }
 
-  /** Takes the text at once, and gives the work that writes it. */
+  /** Makes the preset readable at once, and returns the function that writes it to disk. */
   save(path: string, text: string): () => Promise<void> {
     const draft = { text };
     this.unwritten.set(path, draft);

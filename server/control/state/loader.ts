@@ -11,7 +11,7 @@ import type { Folders } from '../folders.js';
 import type { Parts } from './parts.js';
 import type { Sounds } from './sounds.js';
 
-/** Where sounds came from. A preset keeps it, to bring them back. */
+/** The arguments of a load. A preset stores them, to load its sounds again. */
 export interface LoadRequest {
   path: string;
   name?: string;
@@ -28,7 +28,7 @@ export function readLoadRequest([path, ...rest]: Atom[]): LoadRequest {
   return { path: String(path), name, method };
 }
 
-/** A folder's sounds arrive in a rush; the list is sent once for many of them. */
+/** A folder's sounds arrive in quick succession, so the list is sent at most this often. */
 const LISTING_MILLISECONDS = 100;
 
 /** What the loader needs of the server's state. */
@@ -41,7 +41,7 @@ interface LoaderState {
   notice(text: string): void;
 }
 
-/** Loads sounds, remembers their sources, and keeps subscribers and parts abreast of the bank. */
+/** Loads sounds, remembers where each came from, and updates subscribers and parts when the bank changes. */
 export class Loader {
   private readonly sources = new Map<string, LoadRequest>();
   private listingTimer?: NodeJS.Timeout;

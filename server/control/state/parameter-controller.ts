@@ -17,13 +17,13 @@ export interface ParameterOwner {
   /** None for the master. */
   scope?: { part: number } | { voice: number };
   values: ParameterStore;
-  /** A voice takes no change before it starts. */
+  /** When a voice starts. A change for an earlier frame is put off until then. */
   startFrame?: number;
   /** A voice's part. */
   parent?: ParameterOwner;
 }
 
-/** One parameter of one holder. */
+/** One parameter of the master, a part, a voice or one of their tracks. */
 export interface ParameterRef {
   owner: ParameterOwner;
   parameter: Parameter;
@@ -39,7 +39,7 @@ export interface ChangeOptions {
   origin?: Client;
 }
 
-/** Moves parameters in the engine, remembers where they stand, and has subscribers told. */
+/** Sets parameters in the engine, stores their values, and broadcasts the changes. */
 export class ParameterController {
   /** When the last glide ends. */
   restFrame = 0;
@@ -74,7 +74,7 @@ export class ParameterController {
     this.broadcaster.announce(addressOf(ref), { setting, messages, origin: options.origin });
   }
 
-  /** Gives a holder these values and otherwise the defaults, moving only what differs. */
+  /** Sets an owner's parameters to `wanted`, and the rest to their defaults. Only those that differ are sent. */
   restore(owner: ParameterOwner, wanted: ParameterStore, options: ChangeOptions): void {
     const dropped = owner.values.changed().filter(({ parameter, track }) => !wanted.find(parameter, track));
     const defaults = dropped.map((old) => ({ ...old, value: old.parameter.default }));
@@ -86,7 +86,10 @@ export class ParameterController {
     }
   }
 
-  /** After a panic has dropped the engine's timed commands, applies those that were already counted as done. */
+  /**
+   * A timed change is stored and broadcast as soon as it goes to the engine. A panic then drops it there, so this
+   * sends it again for `frame`, and what is reported stays what sounds.
+   */
   catchUp(owner: ParameterOwner, frame = this.engine.frame): void {
     for (const value of owner.values.all()) {
       if (value.frame <= frame) continue;

@@ -22,7 +22,7 @@ export class ParameterStore {
     return this.byPath.get(pathOf(parameter, track));
   }
 
-  /** Keeps the value, unless one that is timed for later has come before it. */
+  /** Stores the value and returns true, unless the stored one takes effect later. */
   keep(value: StoredValue): boolean {
     const path = pathOf(value.parameter, value.track);
     if (value.frame < (this.byPath.get(path)?.frame ?? 0)) return false;

@@ -9,7 +9,10 @@ import type { Sounds } from './sounds.js';
 import { MEASURED, type ChosenTuning } from './tunings.js';
 import type { VoiceRecord, Voices } from './voices.js';
 
-/** What a part holds besides its parameters. Sounds are held by name, so a replaced sound is simply heard. */
+/**
+ * What a part holds besides its parameters. Sounds are held by name, so after one is replaced the part plays the
+ * new one.
+ */
 export interface Selections {
   sound: string;
   target: string;
@@ -58,7 +61,9 @@ export class Parts {
     if (this.change(part, 'target', name, options)) this.aim(part, options.frame);
   }
 
-  /** Points the part's ringing voices at its target: from a kit, each at the sound nearest to its own. */
+  /**
+   * Gives the part's ringing voices its morph target. From a kit, each gets the sound nearest in pitch to its own.
+   */
   aim(part: PartState, frame?: number): void {
     for (const voice of this.aliveIn(part).filter(({ hasOwnTarget }) => !hasOwnTarget)) {
       const target = this.sounds.nearest(part.target, voice.sound.pitchHz);

@@ -22,11 +22,11 @@ export interface ServerStateOptions {
   folders: Folders;
   /** The device. A score is rendered without one. */
   live?: LiveAudio;
-  /** Hears what subscribers get as `/notice`. */
+  /** Called with each text that subscribers get as `/notice`. */
   onNotice?(text: string): void;
 }
 
-/** One message being carried out. */
+/** What a handler gets with each message: who sent it, when it is due, and the ways to answer. */
 export interface MessageContext extends ChangeOptions {
   placeholders: Placeholders;
   client: Client;
@@ -39,7 +39,7 @@ export interface MessageContext extends ChangeOptions {
   later(work: () => Promise<void>): void;
 }
 
-/** Everything that messages act on. */
+/** The server's state: everything that messages act on. */
 export class ServerState {
   readonly engine: Engine;
   readonly bank: SoundBank;
@@ -110,7 +110,7 @@ export class ServerState {
     this.publish({ address: '/notice', args: [text] }, client);
   }
 
-  /** News for every subscriber, and for the client that brought it about. */
+  /** Sends a message to every subscriber, and to the client that caused it. */
   publish(message: Message, client?: Client): void {
     this.subscribers.broadcast(message);
     if (client) this.subscribers.confirm(client, message);

@@ -56,7 +56,7 @@ export class Voices {
     );
   }
 
-  /** Forgets the older half, but for those that still ring. */
+  /** Forgets the older half of the voices, except those that still ring. */
   private forgetSome(): void {
     const ringing = new Set(this.engine.voices().map(({ serial }) => serial));
     for (const voice of this.bySerial.values()) {

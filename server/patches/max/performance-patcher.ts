@@ -37,7 +37,7 @@ function liveAttributes(parameter: Parameter, words: string, colour: string): Ma
   };
 }
 
-/** A performance patch: a patcher whose controls send and listen through a link. */
+/** A patcher whose controls send to the server and follow its feedback, through a transport. */
 export class PerformancePatcher extends Patcher {
   constructor(readonly transport: MaxTransport) {
     super();

@@ -201,11 +201,11 @@ function monitors(patcher: PerformancePatcher): void {
 export function maxPerformance(transport: MaxTransport): string {
   const patcher = new PerformancePatcher(transport);
   for (const build of [connection, menus, playing, dials, mixer, monitors]) build(patcher);
-  const stage = rgba(COLOURS.stage);
+  const background = rgba(COLOURS.background);
   return patcher.json({
     rect: [40, 80, WIDTH, HEIGHT],
     openinpresentation: 1,
-    bgcolor: stage,
+    bgcolor: background,
     editing_bgcolor: rgba('#8a8f99'),
   });
 }

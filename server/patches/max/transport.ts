@@ -11,7 +11,7 @@ export interface MaxTransport {
   title: string;
   /** The start of the patch's send and receive names, so that both patches can be open at once. */
   bus: string;
-  /** An address as this link writes it, from its words. */
+  /** An address as this transport writes it, from its words. */
   address(scope: Recipient, words: string): string;
   /** Adds the objects between the controls and the server. The port gives 1 when the server is there, else 0. */
   build(patch: Patcher, open: BoxPort): BoxPort;

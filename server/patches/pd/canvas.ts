@@ -91,7 +91,7 @@ export function panel(width: number, height: number, look: Appearance): PdBox {
   // A canvas has a background and a label colour, and nothing in front.
   const fields = lookFields({
     labelAt: [4, height / 2],
-    back: COLOURS.stage,
+    back: COLOURS.background,
     ...look,
     front: look.ink ?? COLOURS.text,
   });

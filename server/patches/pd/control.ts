@@ -13,7 +13,7 @@ import {
   type Canvas,
 } from './canvas.js';
 
-/** The face of a patch, and the subpatch that holds its cords. */
+/** The front panel of a patch, and the subpatch that holds its cords. */
 export interface PanelAndWiring {
   frontPanel: Canvas;
   wiring: Canvas;
@@ -57,7 +57,7 @@ export function wireValue(
   onMove(wiring, `${name}-fader`, scope, `${words} norm $1, ${words}`);
 }
 
-/** One line of the face: a name, then a switch, or a fader and a number. */
+/** One line of the front panel: a name, then a switch, or a fader and a number. */
 export function placeValue(
   frontPanel: Canvas,
   words: string,

@@ -32,7 +32,7 @@ function control(type: Control['type'], name: string, frame: Frame, hex: string,
 }
 
 export function group(name: string, frame: Frame, children: Control[], own: Properties = {}): Control {
-  return { ...control('GROUP', name, frame, COLOURS.stage, { cornerRadius: 0, ...own }), children };
+  return { ...control('GROUP', name, frame, COLOURS.background, { cornerRadius: 0, ...own }), children };
 }
 
 export const TAB_HEIGHT = 48;
@@ -45,12 +45,12 @@ export function pager(frame: Frame, pages: Record<string, Control[]>): Control {
       tabColorOff: { hex: COLOURS.panel },
       tabColorOn: { hex: COLOURS.bronze },
       textColorOff: { hex: COLOURS.text },
-      textColorOn: { hex: COLOURS.stage },
+      textColorOn: { hex: COLOURS.background },
     }),
   );
   const tabs = { tabLabels: true, tabbar: true, tabbarDoubleTap: false, tabbarSize: TAB_HEIGHT };
   const own = { ...tabs, interactive: true, textSizeOff: 18, textSizeOn: 18 };
-  return { ...control('PAGER', 'pages', frame, COLOURS.stage, own), values: { page: 0 }, children };
+  return { ...control('PAGER', 'pages', frame, COLOURS.background, own), values: { page: 0 }, children };
 }
 
 interface LabelStyle {
@@ -65,7 +65,7 @@ export function label(text: string, frame: Frame, lettering: LabelStyle = {}): C
   const { name = 'caption', align = ALIGN.centre, size = 17, hex = COLOURS.text } = lettering;
   const font = { font: 0, textAlignH: align, textAlignV: 2, textColor: { hex }, textSize: size };
   const own = { ...font, background: false, textClip: true, textLength: 0 };
-  return { ...control('LABEL', name, frame, COLOURS.stage, own), values: { text } };
+  return { ...control('LABEL', name, frame, COLOURS.background, own), values: { text } };
 }
 
 function button(name: string, frame: Frame, hex: string, own: Properties = {}): Control {

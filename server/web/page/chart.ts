@@ -7,7 +7,7 @@ const GRID_HZ: number[] = [50, 100, 200, 500, 1000, 2000, 5000, 10000];
 /** How near a click must come to a track, in pixels: about half a fingertip. */
 const REACH = 16;
 
-/** Cold bronze to white heat, for a level from 0 to 1. */
+/** From dark purple to pale yellow, for a level from 0 to 1. */
 function colour(level: number): string {
   return `hsl(${265 + 150 * level} ${55 + 45 * level}% ${14 + 66 * level}%)`;
 }

@@ -78,7 +78,7 @@ function addFader(box: HTMLElement, parameter: Parameter, set: Setter): Setter {
     const typed = Math.min(max, Math.max(min, field.valueAsNumber));
     if (!Number.isNaN(typed)) set(integer ? Math.round(typed) : typed);
   };
-  // The letter keys strike again.
+  // Give up the focus, so that the letter keys strike pads again.
   field.onkeyup = ({ key }) => key === 'Enter' && field.blur();
   field.onblur = () => (field.value = rounded(shown));
   box.append(element('label', {}, name), field, element('span', {}, SHORT_UNITS[unit] ?? unit), fader);

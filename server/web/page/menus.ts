@@ -34,7 +34,7 @@ function mountMenu(state: PageState, word: string, choices: () => string[]): voi
   menu.onchange = () => {
     state.set(state.partAddress(word), menu.value);
     if (word === 'sound') state.show();
-    // The letter keys strike again, and do not search the menu.
+    // Give up the focus, so that the letter keys strike pads again and do not search the menu.
     menu.blur();
   };
 }

@@ -5,7 +5,7 @@ import type { PageState } from './page-state.js';
 const KEYS = 'ASDFGHJKLQWERTYUIOPZXCVBNM';
 const FLASH_MS = 60;
 
-/** A pad and a key for each sound of the part's kit, and the hand that damps them. */
+/** A pad and a key for each sound of the part's kit, and the damp and reset buttons. */
 export function mountPads(state: PageState): void {
   const pads = byId('pads');
   const strike = (index: number): void => {

@@ -45,7 +45,7 @@ export class PageState {
     this.listeners.push({ address, receive });
   }
 
-  /** Each connection may be to a new server, so `forget` drops what came from the last. */
+  /** Each connection may be to a new server, so `reset` drops what came from the last. */
   onConnect(reset: () => void): void {
     this.resets.push(reset);
   }

@@ -12,7 +12,7 @@ const KEPT_PLOTS = 32;
 export class SoundView {
   private readonly chart = new Chart(byId('spectrum'));
   private readonly overlay = byId<HTMLCanvasElement>('playheads');
-  /** A name with no spectrum is on its way. */
+  /** By name. An undefined entry is being fetched. */
   private readonly plots = new Map<string, SoundPlot | undefined>();
   /** Each page scrubs with a voice of its own. */
   private readonly scrubVoice = `scrub-${Math.random().toString(36).slice(2, 8)}`;
@@ -91,7 +91,10 @@ export class SoundView {
     };
   }
 
-  /** Frozen voices are dragged along. Otherwise the finger holds a voice, and later strikes keep their attack. */
+  /**
+   * If the part is frozen, a drag scrubs its voices. Otherwise it plays a frozen voice of its own, so that the
+   * part's `position` stays and later strikes keep their attack.
+   */
   private startScrub(start: number): Scrub {
     const { state, scrubVoice } = this;
     const held =

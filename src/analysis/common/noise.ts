@@ -6,16 +6,16 @@ import type { PreparedRecording } from './prepare.js';
 import { ResidualWindow } from './residual-window.js';
 
 /**
- * How to tell what the tracks leave out: from the recording less their waveform, or, where their phases are not the
- * recording's, from its power less theirs.
+ * How the residual is found: by subtracting the tracks' waveform from the recording or, for a method that does not
+ * keep the recording's phases, their power from its power.
  */
 export type ResidualKind = 'waveform' | 'power';
 
 /** The low bands are narrow, and need a window four times as long. */
 const [WINDOW_SECONDS, LOW_BANDS_HZ] = [0.016, 600];
 /**
- * The least share of a band's power that counts as noise. The tracks mask what lies 40 dB below them; and a small
- * difference of powers is the error in their amplitudes.
+ * A residual below this share of its band's power is dropped. A waveform 40 dB below the tracks is masked by them,
+ * and a small difference of powers is only the error in their amplitudes.
  */
 const LEAST_SHARE: Record<ResidualKind, number> = { waveform: 1e-4, power: 0.4 };
 
@@ -76,7 +76,10 @@ function measure(
   }
 }
 
-/** The share of a sine window's energy that follows a time, given how many lengths later its centre lies. */
+/**
+ * The share of a sine window's energy that lies after a strike's start, when its centre is `lengths` window lengths
+ * after that start.
+ */
 function windowShareAfter(lengths: number): number {
   return lengths >= 0.5 ? 1 : 0.5 + lengths + Math.sin(2 * Math.PI * lengths) / (2 * Math.PI);
 }

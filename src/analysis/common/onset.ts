@@ -1,10 +1,14 @@
 import type { Audio } from '../../dsp/audio.js';
 
-// Levels as shares of the peak. Whatever passes LOUD is sound; a phrase may open with a note as soft as SOFT.
+// Levels as shares of the peak. Anything above LOUD is certainly a strike, a phrase may open with a note as quiet
+// as SOFT, and what is below INAUDIBLE counts as silence.
 const [LOUD, SOFT, INAUDIBLE] = [0.1, 0.01, 0.001];
 /** Longer than the swell of a gong under a soft mallet, and than a period of the lowest tone. */
 const SWELL_SECONDS = 0.03;
-/** Whatever is softer than SOFT for longer than this, such as a codec's pre-echo, would only make the note late. */
+/**
+ * The onset is at most this long before the trigger. What is quiet for longer, such as a codec's pre-echo, would
+ * only make the note late.
+ */
 const RISE_SECONDS = 0.005;
 
 /** The last frame before the first strike rises out of the silence or the room noise. */

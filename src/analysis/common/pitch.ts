@@ -5,7 +5,10 @@ import { levelsDb, powerSpectrum } from './spectrum.js';
 
 /** The ear takes a strike's pitch from its start; what rings on later, such as a hum, does not count. */
 const HEARD_SECONDS = 0.5;
-/** A gong starts sharp and settles, and is tuned by where it settles: within this share of its first pitch. */
+/**
+ * A gong starts sharp and settles, so its pitch is read again over SETTLED_SECONDS, within GLIDE_SHARE of the first
+ * reading.
+ */
 const [SETTLED_SECONDS, GLIDE_SHARE] = [5.5, 0.015];
 /** A strike that the next one cuts short is listened to for this long even so. */
 const LEAST_SECONDS = 0.2;

@@ -1,7 +1,7 @@
 import type { TrackCurves } from '../../sound/sound.js';
 import { TrackPlayer } from './track-player.js';
 
-/** A view that moves forward along one channel of a recording, with its tracks played beside it. */
+/** A sliding window on one channel of a recording, with its tracks' resynthesis and the difference of the two. */
 export class ResidualWindow {
   readonly recorded: Float64Array;
   readonly synthesized: Float64Array;

@@ -39,7 +39,7 @@ function addPowers(spectrum: Float64Array, powers: Float64Array): void {
     powers[bin] += spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2;
 }
 
-/** A bell that leans toward its start, where a strike has its energy, yet starts gently enough to hide the click. */
+/** A skewed bell. It peaks early, where a strike has its energy, yet rises gently enough to hide the click. */
 function strikeWindow(length: number): Float64Array {
   const window = new Float64Array(length);
   for (let at = 0; at < length; at++) {

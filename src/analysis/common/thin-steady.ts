@@ -2,8 +2,8 @@ import type { TrackCurves } from '../../sound/sound.js';
 import { thinTrack, type DenseTrack } from './thin.js';
 
 /**
- * Thins a track with a steady carrier, then moves the values at its knots to the least-squares fit. Chords cut every
- * corner on the inside, which loses power; the fit does not, and has less than half their error.
+ * Thins a track with a steady carrier, then moves the values at its knots to the least-squares fit. Lines between
+ * points on a curve lie inside it and lose power; the fit does not, and has less than half their error.
  */
 export function thinSteadyTrack(dense: DenseTrack, tolerances: Float64Array): TrackCurves {
   const track = thinTrack(dense, { relative: 0, absolute: tolerances });

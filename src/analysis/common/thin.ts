@@ -42,7 +42,7 @@ export function thinTrack(dense: DenseTrack, tolerance: Tolerance): TrackCurves 
   };
 }
 
-/** Tests straight lines between two knots of a dense track. */
+/** Finds the longest straight lines between knots of a dense track that stay within the tolerance. */
 class LineFitter {
   private readonly allowedSquares: Float64Array;
   /** The dense carrier's phase in cycles, unless it is steady. */
@@ -68,7 +68,7 @@ class LineFitter {
     }
   }
 
-  /** The end of a long chord that fits: found by doubling, then halving. */
+  /** The farthest knot that a line from `from` can reach, found by doubling the length and then bisecting. */
   farthestFrom(from: number): number {
     const last = this.allowedSquares.length - 1;
     let good = from + 1;

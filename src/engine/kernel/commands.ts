@@ -7,7 +7,10 @@ import { incrementWord, readWord, state, writeWord } from './state';
 import { Voice } from './voice';
 import { claimVoice, fadeOut, slotsInUse, voiceAt } from './voice-pool';
 
-/** Ringing voices are stopped for at most this many moments within a block. Strikes are always exact. */
+/**
+ * A timed change splits the block for the voices that it addresses. Past this many splits in a block, a change
+ * takes effect at the last split, a little early. Strikes are always exact.
+ */
 const MAX_SPLITS = 8;
 
 function addresses(command: PackedCommand, voice: Voice): bool {
@@ -41,7 +44,10 @@ function applyToVoice(command: PackedCommand, voice: Voice, frame: f64): void {
   else if (op == Op.Panic) fadeOut(voice);
 }
 
-/** Carries out a command at a frame of the block in hand. With `stop`, the voices it reaches are rendered up to there. */
+/**
+ * Executes a command at a frame of the current block. With `split`, the voices that it addresses are first rendered
+ * up to that frame.
+ */
 function apply(command: PackedCommand, frame: f64, split: bool): void {
   const op = command.op;
   const part = Part.at(command.part);
@@ -51,7 +57,7 @@ function apply(command: PackedCommand, frame: f64, split: bool): void {
   } else if (op == Op.MasterGain) masterGain.glideTo(command.value, frame, frame + command.rampFrames);
   else if (op == Op.Free) releaseSound(command.subject);
   else if (op != Op.Nothing) {
-    // Voices follow their part's parameters by themselves.
+    // A part's parameter needs no loop over its voices: each copies the change when it is next rendered.
     const setsPart = command.serial == 0 && (op == Op.Set || op == Op.Ramp);
     for (let slot = setsPart && !split ? -1 : slotsInUse() - 1; slot >= 0; slot--) {
       const voice = voiceAt(slot);
@@ -72,7 +78,7 @@ function apply(command: PackedCommand, frame: f64, split: bool): void {
   }
 }
 
-/** Carries out what is scheduled before a frame. */
+/** Executes the scheduled commands that are due before `endFrame`. */
 export function applyScheduled(endFrame: f64): void {
   let splits = 0;
   let splitFrame = state.blockFrame;
@@ -85,7 +91,7 @@ export function applyScheduled(endFrame: f64): void {
   }
 }
 
-/** Empties the ring: each command is carried out now, or scheduled. */
+/** Reads every new command in the ring, and executes it now or adds it to the schedule. */
 export function readCommands(): void {
   applyScheduled(state.blockFrame + 1);
   const written = readWord(Word.Written);

@@ -26,7 +26,9 @@ export function releaseSound(id: i32): void {
   store<i32>(WAITING + 4 * count, id);
 }
 
-/** Whether a voice still reads the sound. With no renderer to fade it, the voice ends here. */
+/**
+ * Whether a voice still reads the sound. If nothing is rendering, its fade would never finish, so it is ended here.
+ */
 function isInUse(id: i32, rendering: bool): bool {
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
     const voice = voiceAt(slot);
@@ -37,7 +39,10 @@ function isInUse(id: i32, rendering: bool): bool {
   return false;
 }
 
-/** Gives the control side the freed sounds that have fallen silent. */
+/**
+ * Clears the addresses of the freed sounds that no voice reads any more. The control side may then reuse their
+ * memory.
+ */
 export function returnSounds(rendering: bool): void {
   let count = load<i32>(WAITING);
   for (let index = count; index > 0; index--) {

@@ -21,7 +21,7 @@ export function stateBytes(voiceLimit: i32): usize {
   return poolEnd(voiceLimit);
 }
 
-/** Called once, on zeroed memory that holds the parameters' traits. */
+/** Called once, on zeroed memory into which the parameter table has been written. */
 export function setUp(sampleRate: f64, channelCount: i32, voiceLimit: i32, limited: bool): void {
   state.sampleRate = sampleRate;
   state.channelCount = channelCount;
@@ -43,7 +43,10 @@ export function latencyFrames(): i32 {
   return limiter.length;
 }
 
-/** Fills the buses with up to a block of frames. It does not wait: while another has the state, it returns false. */
+/**
+ * Fills the buses with up to a block of frames. It never waits: while another thread holds the lock, it returns
+ * false.
+ */
 export function render(frames: i32): bool {
   if (frames == 0 || !claim(Lock.Renderer)) return false;
   const endFrame = state.blockFrame + frames;
@@ -63,7 +66,7 @@ export function render(frames: i32): bool {
   return true;
 }
 
-/** Takes in the waiting commands without rendering, for the control side to call when no renderer does. */
+/** Executes the waiting commands without rendering. The control side calls it when no renderer is running. */
 export function drainCommands(): bool {
   if (!claim(Lock.Control)) return false;
   readCommands();

@@ -2,7 +2,7 @@ import { SOUNDS_AT, SoundField, TrackField } from '../layout';
 
 export const TRACK_GROUP_BYTES: usize = 16 * TrackField.Count;
 
-/** What does not change about four tracks. */
+/** The constant fields of four tracks. */
 @unmanaged
 export class TrackGroup {
   @inline field(field: TrackField): v128 {
@@ -49,7 +49,7 @@ export class PackedSound {
     return (this.trackCount + 3) >> 2;
   }
 
-  /** Past the last group comes silence. */
+  /** Any index past the last group gives a silent one. */
   @inline group(index: i32): TrackGroup {
     const first = changetype<usize>(this) + 4 * SoundField.Count;
     return changetype<TrackGroup>(first + TRACK_GROUP_BYTES * min(index, this.groupCount));

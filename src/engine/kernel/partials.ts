@@ -71,7 +71,9 @@ export class Amplitudes {
     );
   }
 
-  /** Rounds the tiniest values to 0. An endless approach to silence ends in subnormals, which are slow. */
+  /**
+   * Rounds the tiniest values to 0. An exponential fade would otherwise end in subnormal numbers, which are slow.
+   */
   @inline flush(): void {
     const tiny = splat(1e-15);
     for (let at = changetype<usize>(this); at < changetype<usize>(this) + offsetof<Amplitudes>(); at += 16) {
@@ -89,7 +91,7 @@ export class Amplitudes {
   }
 }
 
-/** Four partials on their way from a sound to the oscillators: amplitudes at the step's end, frequency during it. */
+/** Four partials as the stages pass them on: their amplitudes at the step's end, and their frequency during it. */
 @unmanaged
 export class Partials extends Amplitudes {
   /** Multiplied by the voice's transposition. */
@@ -100,7 +102,7 @@ export class Partials extends Amplitudes {
 
 const WORK = reserve(offsetof<Partials>() * (MAX_GROUPS + 1));
 
-/** One workspace serves every voice in turn. */
+/** One group of the workspace: the array of partials that each voice in turn reads into, transforms and plays. */
 export function partialsAt(group: i32): Partials {
   return changetype<Partials>(WORK + offsetof<Partials>() * group);
 }

@@ -78,7 +78,10 @@ const POWER_OF_TWO = memory.data<f32>([
 /** 2·artanh(z) ÷ ln 2 */
 const LOGARITHM = memory.data<f32>([0.26230819, 0.3205989, 0.41219858, 0.57707802, 0.96179669, 2.88539008]);
 
-/** Functions too long for the optimiser to inline unasked. Each is accurate to about one float32 rounding. */
+/**
+ * Functions that are too long for the optimiser to inline by itself; they are methods so that they can be marked
+ * @inline. Each is accurate to about one float32 rounding.
+ */
 export class Vector {
   /** Six terms by Horner's rule. */
   @inline static polynomial(terms: usize, x: v128): v128 {

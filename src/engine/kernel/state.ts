@@ -27,7 +27,7 @@ class State {
   channelCount: i32;
   voiceLimit: i32;
   limited: bool;
-  /** The first frame of the block in hand. */
+  /** The first frame of the current block. */
   blockFrame: f64;
 }
 

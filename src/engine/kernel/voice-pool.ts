@@ -3,10 +3,10 @@ import { detailBudget } from './control/detail-budget';
 import { clamp, framesIn, incrementWord, readWord, reserve, reservedEnd, state, writeWord } from './state';
 import { VOICE_BYTES, Voice } from './voice';
 
-/** A strike this young has not shown its level yet, so it is the last to be stolen. */
+/** A strike this young may still be rising, so its level says nothing yet. It is the last to be stolen. */
 const YOUNG_SECONDS: f64 = 0.05;
 
-/** Slots past these come into use a strike at a time, long after the first chord. */
+/** Enough for a first chord. Later slots come into use one at a time, which spreads their page faults out. */
 const PREFAULTED_SLOTS = 80;
 
 const VOICES = reserve(2 * MAX_VOICES * offsetof<Voice>());
@@ -16,7 +16,7 @@ export function poolEnd(voiceLimit: i32): usize {
   return reservedEnd() + 2 * voiceLimit * VOICE_BYTES;
 }
 
-/** Has the system supply the first slots' memory now. Later it would hold up the audio thread, page by page. */
+/** Touches the first slots' memory now, so that their page faults do not fall on the audio thread. */
 export function prefaultSlots(): void {
   memory.fill(reservedEnd(), 0, min(2 * state.voiceLimit, PREFAULTED_SLOTS) * VOICE_BYTES);
 }
@@ -30,13 +30,13 @@ export function slotsInUse(): i32 {
   return readWord(Word.VoiceSlots);
 }
 
-/** Fades a voice out quickly. One that has not sounded yet just goes. */
+/** Fades a voice out quickly. One that has not sounded yet is freed at once. */
 export function fadeOut(voice: Voice): void {
   if (voice.begun) voice.mixer.fadingOut = true;
   else voice.serial = 0;
 }
 
-/** The quietest voice is missed least, and of the very young the oldest. */
+/** The voice with the lowest priority is stolen: the quietest, or the oldest if all are young. */
 function keepPriority(voice: Voice, frame: f64): f64 {
   const age = frame - voice.struckFrame;
   return age < framesIn(YOUNG_SECONDS) ? 1e9 - age : voice.mixer.level;
@@ -65,7 +65,7 @@ function ringingCount(): i32 {
   return count;
 }
 
-/** A slot for a new strike, at another voice's cost if need be. */
+/** A slot for a new strike. At the limit of voices, it steals one. */
 export function claimVoice(frame: f64): Voice {
   if (slotsInUse() >= state.voiceLimit && ringingCount() >= state.voiceLimit) {
     const stolen = lowestPriority(false, frame);

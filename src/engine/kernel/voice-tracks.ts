@@ -19,10 +19,13 @@ export const TRACKS_BYTES: usize = READER_AT + TRACK_READER_BYTES;
 /** No track is in phase with its neighbours for longer than this. */
 const IN_PHASE_SECONDS: f64 = 0.1;
 
-/** The tracks of one voice, from their source through the transformations to the oscillators. */
+/** The tracks of one voice: it reads them, transforms them and plays them on its oscillators. */
 @unmanaged
 export class VoiceTracks {
-  /** Groups whose cursors and oscillators are set up, and those up to the last that was audible. */
+  /**
+   * `opened` groups have cursors and oscillators. `audible` counts up to the last that sounded in the previous
+   * step.
+   */
   opened: i32;
   audible: i32;
   mixerStale: bool;
@@ -59,7 +62,10 @@ export class VoiceTracks {
     }
   }
 
-  /** Hands the trend's phase over from the amplitudes to the oscillators, which leaves the waveform as it is. */
+  /**
+   * Switches to reading trend and modulation separately. The trend's phase moves from the amplitudes into the
+   * oscillators, so the waveform does not change.
+   */
   splitTrend(): void {
     if (this.reader.split) return;
     this.reader.split = true;
@@ -85,7 +91,7 @@ export class VoiceTracks {
     }
   }
 
-  /** Queues the step that ends where the playhead now is. Returns its cost, counted in plain groups. */
+  /** Plays the step that ends at the playhead. Returns its cost in groups, for the detail budget. */
   play(): i32 {
     const reader = this.reader;
     const groups = max(this.audible, reader.groupsAlive);

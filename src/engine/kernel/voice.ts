@@ -35,13 +35,13 @@ export class Voice {
   soundId: i32;
   /** The morph target, or 0. */
   targetId: i32;
-  /** When it was struck, which may lie between two frames, and how far it has been rendered. */
+  /** `struckFrame` may lie between two frames. `frame` is how far the voice has been rendered. */
   struckFrame: f64;
   frame: f64;
   begun: bool;
   valuesStale: bool;
   stereo: bool;
-  /** Groups worked on and oscillators heard in its last step. */
+  /** The cost of its last step in groups, and the oscillators that it rendered. */
   groups: i32;
   oscillators: i32;
   playhead: Playhead;
@@ -87,7 +87,7 @@ export class Voice {
     this.valuesStale = true;
   }
 
-  /** Adds the voice to the buses up to a frame of the block in hand. Frees the slot when it has ended. */
+  /** Adds the voice to the buses up to a frame of the current block. Frees the slot when it has ended. */
   renderTo(endFrame: f64): void {
     if (this.frame >= endFrame) return;
     this.parameters.syncWith(this.part.parameters);
@@ -180,7 +180,10 @@ export class Voice {
     if (sound.stereo || target.stereo || this.values.at(Slot.Spread) > 0) this.stereo = true;
   }
 
-  /** Sets up the costlier ways of reading when the values first call for them. */
+  /**
+   * Switches to split reading and pairs the morph target's tracks, when the values first call for it. Both cost
+   * more.
+   */
   private prepareReading(): void {
     const values = this.values;
     const tracks = this.tracks;

@@ -34,7 +34,8 @@ export function curveOf(track: TrackCurves, timeline: Timeline): Curve {
   if (track.carrierHz.length === count) carrierHz.set(track.carrierHz, 1);
   carrierHz[count + 1] = carrierHz[count];
 
-  // The oscillator has been turning since the onset, which the envelope undoes.
+  // The oscillator's phase counts from the onset and the track's from its first knot. Rotating the envelope makes
+  // up the difference.
   const angle = -2 * Math.PI * carrierHz[0] * (timesSeconds[0] - timeline.onsetSeconds);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   for (let channel = 0; channel < 2; channel++) {

@@ -6,7 +6,7 @@ import { FIRST_TICK, LAST_TICK, type Timeline } from './timeline.js';
 const WORDS = KNOT_BYTES / 4;
 const FULL_ROOT = 32767;
 
-/** Where a curve's first and last knot lie in the parcel, and the tick from which it stays silent. */
+/** The offsets of a curve's first and last knot in the packed sound, and the tick from which it stays silent. */
 export interface PackedCurve {
   first: number;
   last: number;
@@ -18,7 +18,9 @@ export function scaleOf(curve: Curve): number {
   return curve.peak / FULL_ROOT ** 2;
 }
 
-/** The first and last knots lie at the ends of time and repeat their neighbours' values. */
+/**
+ * Fills in the first and last knots, which repeat their neighbours' values at the lowest and highest tick there is.
+ */
 function addEndKnots(words: Int32Array): PackedCurve {
   const last = words.length - WORDS;
   words.copyWithin(0, WORDS, 2 * WORDS).copyWithin(last, last - WORDS);
@@ -46,7 +48,7 @@ export function packCurve(curve: Curve, timeline: Timeline, packed: PackBuffer):
   return addEndKnots(words);
 }
 
-/** `knots` has four numbers for each, the first being its time. */
+/** `knots` has four numbers for each knot: time, carrier, level and phase. */
 export function packTrend(knots: number[], timeline: Timeline, packed: PackBuffer): PackedCurve {
   const words = packed.addWords(knots.length + 2 * WORDS);
   new Float32Array(words.buffer, words.byteOffset).set(knots, WORDS);

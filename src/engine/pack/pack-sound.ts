@@ -99,7 +99,10 @@ function usableHz(hz: number): number {
   return Math.min(1e6, Math.max(1, Math.abs(hz) || 1));
 }
 
-/** The `mask` at which each track is gone. Equal travel takes away an equal share; the most audible track stays. */
+/**
+ * The value of `mask` at which each track has faded out. Equal steps of `mask` remove equal shares of the tracks
+ * that are left; the most audible one stays.
+ */
 function maskEndsOf(tracks: Track[]): number[] {
   const ranked = [...tracks.keys()].sort((a, b) => tracks[b].excessDb - tracks[a].excessDb || a - b);
   const ends: number[] = [];
@@ -109,7 +112,10 @@ function maskEndsOf(tracks: Track[]): number[] {
   return ends;
 }
 
-/** The strongest track stays in the middle. The others take sides in turn, from the far ends to half-way. */
+/**
+ * A track's pan at full `spread`. The strongest stays in the middle; the others alternate sides, between half-way
+ * and the far end.
+ */
 function panOf(index: number): number {
   return index === 0 ? 0 : (-1) ** index * (1 - ((((index - 1) >> 1) * GOLDEN_RATIO) % 1) / 2);
 }

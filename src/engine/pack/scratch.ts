@@ -24,7 +24,7 @@ export class Scratch {
   }
 }
 
-/** Lays pieces end to end, each at a multiple of 16 bytes. */
+/** A growing buffer for one packed sound. Each section starts at a multiple of 16 bytes. */
 export class PackBuffer {
   private static readonly scratch = new Scratch();
   size = 0;
@@ -36,14 +36,14 @@ export class PackBuffer {
     return new Int32Array(PackBuffer.scratch.take(this.size, start), start, count);
   }
 
-  /** Returns where they went. */
+  /** Returns their offset. */
   addBytes(bytes: Uint8Array): number {
     const { buffer, byteOffset } = this.addWords(Math.ceil(bytes.length / 4));
     new Uint8Array(buffer).set(bytes, byteOffset);
     return byteOffset;
   }
 
-  /** Good until the next parcel is begun. */
+  /** Valid until the next PackBuffer is filled. */
   get bytes(): Uint8Array {
     return new Uint8Array(PackBuffer.scratch.take(this.size, this.size), 0, this.size);
   }

@@ -5,11 +5,13 @@ import type { Timeline } from './timeline.js';
 // The kernel joins an envelope's values at the ends of each step by a straight line, which cuts the corners at the
 // knots within it. This plans, for each block-long cell of a sound, the longest step that keeps that error small.
 
-/** Steps of 128, 64 … 2 frames are weighed; where none will do, the step is one frame. */
+/** Steps of 128, 64 … 2 frames are tried. Where none is short enough, the step is one frame. */
 const CHOICES = 7;
 /** The error allowed, against the power of the moment plus the mean power of the sound: −52 dB. */
 const TOLERANCE = 6e-6;
-/** Above this, weak partials count for as much more as the ear makes of them against a gong's hum. */
+/**
+ * Partials above this have a tolerance of their own, since the ear picks them out from a gong's much louder hum.
+ */
 const BRIGHT_HZ = 500;
 const SHORTEST_NOISE_STEP = 16;
 

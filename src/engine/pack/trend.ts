@@ -21,7 +21,7 @@ const FIT = new Float64Array(SUMS);
 interface Trend {
   /** Time in seconds, carrier in Hz, level and phase in turns, for each knot. */
   knots: number[];
-  /** Each channel's complex gain against the louder one. */
+  /** Each channel's complex gain relative to the louder one: left real and imaginary, then right. */
   image: number[];
 }
 
@@ -97,7 +97,7 @@ function sumCells(curve: Curve, channel: number, first: number, edges: number[])
       const hz = carrierHz[knot] + share * (carrierHz[knot + 1] - carrierHz[knot]);
       const turned = Math.atan2(im, re) / (2 * Math.PI) - turns;
       turns += turned - Math.round(turned);
-      // The quick rise from silence and the fall back to it say nothing of the level between.
+      // A track's fade-in and fade-out get almost no weight, or they would drag the trend down.
       const isEdge = span < SHORTEST_CELL_SECONDS && curve.powers[knot] * curve.powers[knot + 1] === 0;
       const weight = (to - from) * (isEdge ? 1e-6 : 1);
       const time = (from + to) / 2 - edges[0];

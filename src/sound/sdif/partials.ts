@@ -107,7 +107,7 @@ function withFades(points: Breakpoint[]): Breakpoint[] {
   ];
 }
 
-/** How far the phase goes beyond what the frequencies foretell. */
+/** The phase advance between two breakpoints, less that which their frequencies imply. */
 function phaseDeviation(from: Breakpoint, to: Breakpoint): number {
   return wrapPhase(
     to.phase - from.phase - Math.PI * (from.frequencyHz + to.frequencyHz) * (to.seconds - from.seconds),

@@ -6,7 +6,10 @@ const UPPER_SLOPE_DB = 13.5;
 
 export const SPACING_BARK = 0.1;
 
-/** A sharp tip would ring for ever. Rounded this much, even the lowest filter is quiet within RING_SECONDS. */
+/**
+ * A filter with a pointed peak would ring without end. Rounded this much, even the lowest is quiet within
+ * RING_SECONDS.
+ */
 const ROUNDING_BARK = 0.1;
 export const RING_SECONDS = 0.1;
 

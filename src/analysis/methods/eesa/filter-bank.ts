@@ -3,10 +3,12 @@ import { inverseFft, nextPowerOfTwo, realFft } from '../../../dsp/fft.js';
 import type { AuditorySpectrum } from '../part-tones/part-tones.js';
 import { REACH_ABOVE_BARK, REACH_BELOW_BARK, RING_SECONDS, excitationDb } from './excitation-pattern.js';
 
-/** Magnitudes are smoothed below this share of a Bark's width, so that a masked tone cannot beat its way through. */
+/**
+ * Magnitudes are low-passed at this share of a Bark's width in Hz, so that a masked tone's beats make no maximum.
+ */
 const SMOOTHING_BARK = 0.5;
 
-/** A filter's sample rate spans at least this much of the scale, so that no strong beat folds down to a slow one. */
+/** A filter's sample rate is at least the width of this many Bark, so that no strong beat aliases to a slow one. */
 const RATE_BARK = 3;
 
 /** All filters fade out over this width toward 0 Hz and half the sample rate; a cliff there would ring. */

@@ -10,7 +10,10 @@ import { siftTracks } from '../sifting/sift-tracks.js';
 
 /** Masks make the work about four times that of plain EMD. */
 const LONGEST_MINUTES = 3;
-/** Shares of a whole strike's energy would let its attack outweigh every beat in its tail. */
+/**
+ * The post-processing keeps shares of the energy within blocks this long. Over a whole strike, the attack would
+ * outweigh every beat of the tail.
+ */
 const POST_PROCESS_FRAMES = 96;
 
 /** Klügel's EMD with HVD masks, and his post-processing. */

@@ -2,10 +2,12 @@ import { erbHz } from '../../../dsp/auditory.js';
 import type { TrackCurves } from '../../../sound/sound.js';
 import type { AuditorySpectrum, PartTone } from './part-tones.js';
 
-/** A maximum appears at full height. This fade is long enough not to click. */
+/** A part-tone appears at its full level, so it is faded in and out. This is long enough not to click. */
 const FADE_SECONDS = 0.005;
 
-/** Neighbours make a maximum's place tremble. The carrier is its mean over this many points to each side. */
+/**
+ * Nearby partials make a maximum's frequency jitter. The carrier is its mean over this many points to each side.
+ */
 const SMOOTHING_POINTS = 10;
 
 /** Knots may leave the amplitude this far off (0.4 dB), or by this share of the recording's peak. */
@@ -27,7 +29,9 @@ export class Contour {
   lastSeen = -Infinity;
   bark = 0;
 
-  /** That of the filter where it began. One delay for the whole partial keeps its points in order. */
+  /**
+   * The delay of the filter in which it began. One delay for the whole partial keeps its points in order of time.
+   */
   private readonly delaySeconds: number;
   private readonly waiting: Points;
   private readonly knots: Points;
@@ -118,7 +122,10 @@ function weightedMeans(values: number[], levels: number[]): number[] {
   });
 }
 
-/** The points between which straight lines keep every column within `allowed`: each line runs as far as it can. */
+/**
+ * Chooses knots so that straight lines between them keep every column within `allowed`. Each line is made as long
+ * as it can be.
+ */
 function fewestKnots(
   seconds: number[],
   columns: number[][],

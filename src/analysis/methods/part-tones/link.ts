@@ -14,13 +14,16 @@ const BRIDGE_SECONDS = 0.0035;
 /** Part-tones this far below the recording's peak are room noise. */
 const FLOOR_DB = -80;
 
-/** Below hearing, the skirts of a tone and of its mirror image add up to maxima of their own. */
+/** Below this, a tone's leakage and that of its negative frequency add up to false maxima. */
 const LOWEST_HZ = 20;
 
-/** Noise makes maxima too, but brief ones. They would bubble when stretched, so the noise part takes their place. */
+/**
+ * Noise makes maxima too, but brief ones. Stretched, they would be heard as short tones, so they are left to the
+ * noise part.
+ */
 const SHORTEST_SECONDS = 0.015;
 
-/** With all lanes taken, a partial may lodge within a critical band. */
+/** When all tracks are in use, a partial may join one that is this far off: within a critical band. */
 const TRACK_REACH_BARK = 0.5;
 
 /** Links the part-tones of successive spectra into partials with continuous phase, and packs those into tracks. */

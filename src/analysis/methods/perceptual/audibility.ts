@@ -4,10 +4,15 @@ import type { Band } from './bands.js';
 import type { SegmentSpectrum } from './segment.js';
 import { Tonality, movingMean } from './tonality.js';
 
-/** A band is a track while it is within this range of the loudest, as heard at any of these transpositions. */
+/**
+ * A band is a track while its power is within RANGE of the loudest band's, A-weighted at any of the PITCH_RATIOS.
+ */
 const RANGE = 10 ** (-56 / 10);
 const PITCH_RATIOS: number[] = [0.5, 1, 2];
-/** A partial is a track for longer: while less than this share of its band is noise, down to the end of 16 bits. */
+/**
+ * A clear partial stays a track for longer: while its band's share of noise is below the first, down to the second,
+ * which is the floor of 16 bits.
+ */
 const [TONAL_NOISE_SHARE, TONAL_RANGE] = [10 ** (-15 / 10), 10 ** (-85 / 10)];
 /** Errors allowed, as shares of the amplitude: in a pure partial, and in noise at the bottom of the range. */
 const [FINEST, COARSEST] = [4e-4, 0.3];
@@ -53,7 +58,7 @@ export class Audibility {
   plan(channelPowers: Float64Array[][], spectrum: SegmentSpectrum): BandPlan[] {
     const cellSeconds = spectrum.cellFrames / spectrum.sampleRate;
     const raw = channelPowers.map(meanOfChannels);
-    // Noise in a narrow band passes through zero slowly, and a dip is not its end.
+    // Narrow-band noise has long dips. Smoothing over 1 / bandwidth keeps a dip from counting as its end.
     const powers = raw.map((cells, band) =>
       movingMean(cells, Math.round(1 / (this.widthsHz[band] * cellSeconds))),
     );
@@ -79,7 +84,7 @@ export class Audibility {
     const negligible = NEGLIGIBLE * Math.sqrt(this.loudest);
     const tolerances = new Float64Array(cells);
     for (let cell = 0; cell < cells; cell++) {
-      // The error grows only as the fifth root of how much fainter the band is.
+      // The allowed error is COARSEST at the threshold, and falls with the fifth root of the band's power above it.
       const heard = COARSEST * ((threshold * thresholdGains[cell]) / powers[cell]) ** 0.2;
       const share = Math.max(FINEST, Math.min(heard, NOISE_CREST * Math.sqrt(noiseShares[cell])));
       tolerances[cell] = Math.max(share * Math.sqrt(powers[cell]) || 0, negligible);
@@ -104,7 +109,10 @@ export class Audibility {
     });
   }
 
-  /** By what factor the least audible power is raised in each cell: 1 if the budget allows, or ever more with age. */
+  /**
+   * The factor by which the threshold is raised in each cell. It is 1 if the budget allows; otherwise it grows with
+   * the time since the strike, as steeply as the budget demands.
+   */
   private thresholdGainsFor(
     powers: Float64Array[],
     thresholds: number[],

@@ -12,7 +12,10 @@ const STEPS = 10;
 const [FEWEST_STEPS, MOST_STEPS] = [4, 80];
 /** What a band of an unusual width costs, against the depth in dB of the valleys at its cutoffs. */
 const WIDTH_COST = 18;
-/** A cutoff outside a valley cuts through a partial's skirt and rings when transposed: it is the last resort. */
+/**
+ * A cutoff outside a valley cuts through a partial's skirt, and rings when transposed. This cost makes it the last
+ * resort.
+ */
 const SLOPE_COST = 1000;
 /** Below this, a spectrum shows only rounding error. */
 const FLOOR_DB = -110;
@@ -100,7 +103,10 @@ function smoothLevelsDb(densities: number[]): number[] {
   return blur(densities, 1.5).map((density) => Math.max(FLOOR_DB, 10 * Math.log10(density / highest)));
 }
 
-/** In a valley, or in a ripple that shows there is more than a skirt, the level against the surroundings. */
+/**
+ * The cost of a cutoff at each step. In a valley of the smoothed or the raw spectrum it is the level against the
+ * surroundings; elsewhere it is SLOPE_COST more than the level.
+ */
 function cutoffCosts(densities: number[], levelsDb: number[]): number[] {
   const aroundDb = blur(levelsDb, 1.5 * STEPS);
   return levelsDb.map((levelDb, step) =>

@@ -23,7 +23,7 @@ export interface FoundPartials {
   partialsHz: number[];
 }
 
-/** Looks over a whole recording for its tonal components (Wallinger §2.2.1.1). */
+/** Finds the tonal components of a whole recording (Wallinger §2.2.1.1). */
 export function findPartials(audio: Audio, strikeFrames: number[]): FoundPartials {
   const longStarts = coveringStarts(audio, strikeFrames);
   const spectrum = powerSpectrum(audio, longStarts, LONG_SECONDS);
@@ -36,7 +36,9 @@ export function findPartials(audio: Audio, strikeFrames: number[]): FoundPartial
   return { spectrum, partialsHz: partialsHz.slice(0, MOST_PARTIALS).sort((a, b) => a - b) };
 }
 
-/** Starts for long windows that leave nothing out, on a strike where there is one near. */
+/**
+ * Where the long windows start. They cover the recording without a gap, and each starts on a strike if one is near.
+ */
 function coveringStarts({ sampleRate, channels }: Audio, strikeFrames: number[]): number[] {
   const length = Math.round(LONG_SECONDS * sampleRate);
   const starts: number[] = [];

@@ -11,7 +11,7 @@ export const FADE_SECONDS = 0.02;
 /** One segment's part of a track. */
 export interface TrackPiece extends TrackCurves {
   segment: Segment;
-  /** It reaches its segment's end, and has not faded. */
+  /** Whether it still sounds at its segment's end, so that it has no fade-out. */
   rings: boolean;
 }
 
@@ -79,7 +79,7 @@ function rotate(envelope: Float64Array, startCycles: number, stepCycles: number)
   }
 }
 
-/** Moves the last value a share of the way to the one before it. */
+/** Interpolates the last value for a knot that was moved this share of a step earlier. */
 function interpolateEnd(envelope: Float64Array, share: number): void {
   for (let at = envelope.length - 2; at < envelope.length; at++)
     envelope[at] += share * (envelope[at - 2] - envelope[at]);

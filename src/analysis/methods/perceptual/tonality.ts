@@ -2,15 +2,18 @@ import type { Band } from './bands.js';
 
 /** On either side. */
 const NEIGHBOURS = 4;
-/** The valleys that the cutoffs seek out lie this far below the mean of noise. */
+/** Cutoffs lie in the spectrum's valleys, where noise has about this many times less power than on average. */
 const VALLEY_BIAS = 8;
 /** Long enough for the level of noise to be steady. */
 const REACH_SECONDS = 0.1;
 
-/** Tells partials from noise: a band is taken to hold as much noise as its quiet neighbours do. */
+/** Estimates how much of each band is noise, by assuming the noise density of its quietest neighbours. */
 export class Tonality {
   private readonly widthsHz: number[];
-  /** Below 1 where the valleys show that the neighbours hold partials too. */
+  /**
+   * A factor on each band's estimate of noise. It is below 1 where the valleys show that the neighbours hold
+   * partials and not noise.
+   */
   private readonly corrections: number[];
 
   constructor(bands: Band[]) {

@@ -16,7 +16,7 @@ const FEWEST_FRAME_SAMPLES = 4;
 /** The frequency is a mean over some frames each side, then a median. Longer ones lag when a mode changes partial. */
 const MEAN_FRAMES = 3;
 const MEDIAN_FRAMES = 4;
-/** A mode is measured piece by piece, so a long one needs no more memory. */
+/** A mode is measured in chunks of this many frames, so a long one needs no more memory. */
 const CHUNK_FRAMES = 3000;
 const MARGIN_FRAMES = 300;
 
@@ -97,7 +97,7 @@ function radiansPerSample(analytics: Float64Array[], hop: number, count: number)
   return medianFilter(radians, MEDIAN_FRAMES);
 }
 
-/** The analytic signal at `centre`, as a triangular mean of what turns at about `radians` per sample there. */
+/** The analytic signal at `centre`: demodulated by `radians` per sample, and averaged with a triangular window. */
 function phasorAt(z: Float64Array, centre: number, hop: number, radians: number, phasor: Float32Array): void {
   const from = Math.max(0, centre - hop + 1);
   const to = Math.min(z.length / 2, centre + hop);
@@ -121,7 +121,10 @@ function phasorAt(z: Float64Array, centre: number, hop: number, radians: number,
   phasor[1] = im / (weights || 1);
 }
 
-/** Undoes the dulling of fast beats by a filter of sinc^(24 · amount), the straight lines between frames included. */
+/**
+ * Compensates the high-frequency loss of the smoothing and of the linear interpolation between frames, which
+ * together amount to sinc^(24 · amount).
+ */
 export function sharpen(envelope: Float32Array, amount: number): void {
   const plain = envelope.slice();
   for (let i = 2; i < envelope.length - 2; i++)

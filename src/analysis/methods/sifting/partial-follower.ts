@@ -1,16 +1,21 @@
 import { carrierPhase, sharpen, type ModeFrames } from './mode-frames.js';
 
-/** A partial's envelope has a frame for each cycle, so it reaches as far as the neighbours that share its mode. */
+/**
+ * A partial's envelope has a frame for each cycle, or this long if that is longer. So it can also carry the nearby
+ * partials that share its mode.
+ */
 const SHORTEST_FRAME_SECONDS = 0.0006;
-/** A mode further from a partial than this share of its frame rate is beyond what its envelope can follow. */
+/**
+ * A partial's envelope cannot follow a mode that is further from it in frequency than this share of its frame rate.
+ */
 const REACH = 0.75;
 /** How much of the cubic B-spline lies after the start, for the first two frames. */
 const KERNEL_INSIDE = [1 / 2, 23 / 24];
 
 /**
- * Follows each partial through the modes. In a real strike a partial hops from mode to mode as faster ones die, and
- * leaves false waves in both that cancel only while they stay in phase. Transposed mode by mode they burst out.
- * On one steady carrier they cancel at any pitch.
+ * Gathers the modes into one track for each partial. In a real strike a partial moves from mode to mode as faster
+ * ones die (mode mixing), which leaves spurious waves in both that cancel only while they stay in phase. Transposed
+ * mode by mode, they would be heard. On one steady carrier they cancel at any pitch.
  */
 export class PartialFollower {
   private readonly partials: ModeFrames[];

@@ -18,7 +18,10 @@ const HALF_BAND = [150 / 512, -25 / 512, 3 / 512];
  */
 export class Residue {
   sampleRate: number;
-  /** A stereo pair is turned so that the first channel holds most of the energy and nothing cancels in it. */
+  /**
+   * A stereo pair is rotated to its principal axes, so that the first channel holds most of the energy and nothing
+   * cancels in it.
+   */
   private channels: Float32Array[];
   private readonly angle: number;
 
@@ -36,7 +39,7 @@ export class Residue {
     return measureMode(mode, this.sampleRate);
   }
 
-  /** Lowers the rate as far as the fastest wave allows. False if no wave is left. */
+  /** Halves the sample rate as often as the fastest oscillation allows. False if no oscillation is left. */
   decimate(): boolean {
     for (;;) {
       const { total, densest } = countExtrema(this.channels[0]);
@@ -47,7 +50,7 @@ export class Residue {
     }
   }
 
-  /** Lowers the rate as far as waves of `topHz` allow. */
+  /** Halves the sample rate as often as content up to `topHz` allows. */
   decimateTo(topHz: number): void {
     while (this.sampleRate >= 2 * SAMPLES_PER_CYCLE * topHz && this.channels[0].length >= COUNTED_SAMPLES) {
       this.halveRate();
@@ -60,7 +63,7 @@ export class Residue {
   }
 }
 
-/** How many there are, and the most in any span of COUNTED_SAMPLES. */
+/** The number of extrema in all, and the most in any span of COUNTED_SAMPLES. */
 function countExtrema(samples: Float32Array): { total: number; densest: number } {
   let total = 0;
   let densest = 0;

@@ -1,18 +1,27 @@
 import { BLOCK_FRAMES } from '../../layout';
 import { reserve } from '../state';
 
-/** Setting up a voice for a step costs as much as this many groups. */
+/** A voice's overhead in each step, counted in groups. */
 const VOICE_COST_GROUPS = 4;
-/** Up to twice this many groups are set up for each frame. Past that, the shortest steps grow longer. */
+/**
+ * The shortest step is the groups at work divided by this, rounded down to a power of two. That bounds the cost of
+ * a block.
+ */
 const GROUPS_PER_FRAME = 20;
 /** −130 dBFS: what is fainter at the output is never rendered. */
 const LOWEST_THRESHOLD: f32 = 3e-7;
-/** With this many groups at work, nor is what lies 80 dB below the loudest voice. */
+/**
+ * The threshold rises with the groups at work. From THICK_GROUPS on, it is MASKING_RATIO times the loudest voice:
+ * 80 dB below it.
+ */
 const THICK_GROUPS: f32 = 2500;
 const MASKING_RATIO: f32 = 1e-4;
 const BLOCKS_PER_RECHECK = 8;
 
-/** Keeps the cost of a thick texture bounded, by giving up detail that no one can hear in it. */
+/**
+ * Bounds the cost of a thick texture by lengthening the steps and skipping what is masked. docs/engine.md gives the
+ * error.
+ */
 @unmanaged
 class DetailBudget {
   shortestStep: i32;
@@ -26,7 +35,10 @@ class DetailBudget {
     this.loudest = max(this.loudest, level);
   }
 
-  /** Whether a voice may leave out, without looking, the noise that was masked in its last step. They take turns. */
+  /**
+   * Whether a voice may skip, unread, the noise that was masked in its last step. Each voice reads all of it again
+   * every BLOCKS_PER_RECHECK blocks, staggered by serial to even out the load.
+   */
   skipsMaskedNoise(serial: i32, frame: f64): bool {
     return (
       this.shortestStep == BLOCK_FRAMES && (i64(frame) / BLOCK_FRAMES + serial) % BLOCKS_PER_RECHECK != 0

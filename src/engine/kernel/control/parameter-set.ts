@@ -20,14 +20,14 @@ function initialValue(slot: i32): f64 {
   return declared(slot, ParameterField.Initial);
 }
 
-/** A value on its way to another: in a straight line, or by equal ratios for frequencies and factors of time. */
+/** A ramp from one value to another: linear, or geometric for frequencies and factors of time. */
 @unmanaged
 export class Glide {
   from: f64;
   to: f64;
   startFrame: f64;
   endFrame: f64;
-  /** The count of changes to its controls when it last changed. */
+  /** The part's revision at which this glide was last set. */
   revision: i64;
   geometric: bool;
   /** The player asked for this ramp; it is not just the smoothing of a jump. */
@@ -63,18 +63,18 @@ export const PARAMETER_SET_BYTES: usize =
   HEAD_BYTES + GLIDE_BYTES * (TRACK_SLOTS + 4 * MAX_GROUPS * TrackSlot.Count);
 
 /**
- * The parameters of a part or a voice. A voice has its own copy and catches up with its part when it is next
- * rendered, so a change costs the same however many voices ring.
+ * The parameters of a part or a voice, each as a glide. A voice has its own copy, and copies its part's changes
+ * when it is next rendered, so a change costs the same however many voices ring.
  */
 @unmanaged
 export class ParameterSet {
   /** Slots in use. Those of the tracks come into use when they are first set. */
   size: i32;
-  /** A part's count of changes; for a voice, the count that it has caught up with. */
+  /** Counts a part's changes. In a voice, it is the part's revision when the voice last copied them. */
   revision: i64;
   settledFrame: f64;
   tracksSettledFrame: f64;
-  /** Position has been set, and the playhead has not yet answered. */
+  /** `position` has been set, and the playhead has not begun to move there yet. */
   scrubbed: bool;
 
   @inline glide(slot: i32): Glide {
@@ -119,13 +119,16 @@ export class ParameterSet {
     this.revision = part.revision;
   }
 
-  /** Values given with a strike are where it starts from, not changes to it. */
+  /**
+   * Called when the voice starts. The values given with its strike are initial values, so they start no scrub or
+   * glide.
+   */
   begin(frame: f64): void {
     this.scrubbed = false;
     if (this.settledFrame <= frame + 1) this.settledFrame = 0;
   }
 
-  /** The value in force: the part's and the voice's own together. */
+  /** The effective value: the part's, combined with the voice's own as the parameter table says. */
   valueAt(slot: Slot, frame: f64): f64 {
     const shared = this.glide(slot).at(frame);
     const combine = declared(slot, ParameterField.Combine);
@@ -161,7 +164,7 @@ export class ParameterSet {
   }
 }
 
-/** A voice's parameters at the end of the step in hand. */
+/** The value of each of a voice's parameters at the end of the current step. */
 @unmanaged
 export class StepValues {
   @inline at(slot: Slot): f64 {

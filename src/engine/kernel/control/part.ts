@@ -5,7 +5,7 @@ import { PARAMETER_SET_BYTES, ParameterSet } from './parameter-set';
 const PART_BYTES: usize = 16 + PARAMETER_SET_BYTES;
 const FIRST = reserve(PART_COUNT * PART_BYTES);
 
-/** What a part's next strike starts from. */
+/** A part's parameters and morph target, which each new voice inherits. */
 @unmanaged
 export class Part {
   index: i32;

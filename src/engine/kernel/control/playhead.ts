@@ -4,16 +4,19 @@ import { clamp, framesIn, state } from '../state';
 import { Glide, StepValues } from './parameter-set';
 
 export const STRIKE_SECONDS: f64 = f64(STRIKE_MILLISECONDS) / 1000;
-/** Modulation is borrowed from no further away than this: a few slow beats, but the same stage of the decay. */
+/**
+ * The modulation is read at most this far from the playhead: a few slow beats, but still the same stage of the
+ * decay.
+ */
 const MODULATION_RANGE_SECONDS: f64 = 1.5;
-/** Nor from before this, or the knock of the mallet would come round again. */
+/** The modulation is not read from before this time, or the knock of the mallet would be repeated. */
 const STEADY_SECONDS: f64 = 0.15;
-/** The modulation takes this long to turn round, as a sharp turn would be heard as a bump. */
+/** The modulation takes this long to change direction. A sudden reversal would be heard as a bump. */
 const REVERSAL_SECONDS: f64 = 0.12;
 /** After a jump, amplitudes take this long to reach their new values. */
 const CROSSFADE_SECONDS: f64 = 0.008;
 const SHORTEST_LOOP_SECONDS: f64 = 0.02;
-/** Positions outside the sound are held here, where all is silent and ticks still fit 32 bits. */
+/** Positions are clamped to this range. Its ends are silent, and their ticks still fit 32 bits. */
 const EARLIEST: f64 = -0.25;
 const LATEST: f64 = 1.7;
 
@@ -25,21 +28,21 @@ export function tickAt(position: f64): i32 {
 @unmanaged
 export class Playhead {
   position: f64;
-  /** Where the modulation is read. It parts from the position when beats and decay run at different speeds. */
+  /** Where the modulation is read. It differs from `position` when beats and decay run at different speeds. */
   beatPosition: f64;
   /** −1 while the modulation runs against the direction of play, having turned at the end of its range. */
   beatDirection: f64;
-  /** The heading as it eases round. */
+  /** `beatDirection`, smoothed over REVERSAL_SECONDS. */
   easedDirection: f64;
   /** Length of the sound, or of the morph between two. */
   seconds: f64;
-  /** Position per second as stretch and reverse have it, before freeze and decay. */
+  /** The change of position in a second, with `stretch` and `reverse` applied but not `freeze` and `decay`. */
   baseSpeed: f64;
   /** The same without reverse. */
   forwardSpeed: f64;
   crossfadeFrames: f64;
   scrubbing: bool;
-  /** The loop, while there is one, and whether it has come round yet. */
+  /** `loopLength` is 0 without a loop. `looped` is set once the playhead has jumped back. */
   loopStart: f64;
   loopLength: f64;
   looped: bool;
@@ -77,7 +80,7 @@ export class Playhead {
     return min(0.25, STEADY_SECONDS / this.seconds);
   }
 
-  /** Frames until the speed changes or the loop comes round, where a step has to end. */
+  /** Frames until the speed changes or the loop jumps back. A step must end there. */
   framesToSpeedChange(values: StepValues): i32 {
     const speed = this.speed(values);
     let distance: f64 = Infinity;
@@ -95,7 +98,10 @@ export class Playhead {
     return frames > 0 && frames < BLOCK_FRAMES ? i32(ceil(frames)) : BLOCK_FRAMES;
   }
 
-  /** Moves on by one step, which ends at `frame`. Only a voice that reads trend and modulation apart lets them part. */
+  /**
+   * Advances by one step, which ends at `frame`. The modulation gets a position of its own only if the voice is
+   * `split` into trend and modulation.
+   */
   advance(values: StepValues, scrub: Glide, frames: i32, frame: f64, split: bool): void {
     const seconds = frames / state.sampleRate;
     this.updateBaseSpeed(values);
@@ -179,7 +185,7 @@ export class Playhead {
     const other = values.at(Slot.LoopEnd);
     this.loopLength = max(abs(other - one), min(1, SHORTEST_LOOP_SECONDS / this.seconds));
     this.loopStart = min(min(one, other), 1 - this.loopLength);
-    // Delayed lanes come round each at its own moment.
+    // Each delayed lane jumps back at a different moment, so the crossfade stays on.
     if (this.looped && values.at(Slot.FilterDelay) > 0) this.startCrossfade();
     const into = this.position - this.loopStart;
     const beyond = this.baseSpeed > 0 ? into - this.loopLength : -into;

@@ -59,12 +59,12 @@ export class PackedCommand {
   }
 }
 
-/** Commands that wait for their frame, as a binary heap. The control side sees to it that they fit. */
+/** Commands that wait for their frame, as a binary heap. The control side never sends more than fit. */
 @unmanaged
 class Schedule {
   count: i32;
 
-  /** The entries at −1 and −2 are room to hold a command while others move. */
+  /** The entries at −1 and −2 are scratch space for `takeFirst` and `siftDown`. */
   @inline at(index: i32): PackedCommand {
     return changetype<PackedCommand>(changetype<usize>(this) + CommandField.Bytes * (index + 3));
   }

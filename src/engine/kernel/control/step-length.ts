@@ -24,7 +24,8 @@ export function stepLength(
   if (speed < 0.99) frames = i32(min(f64(BLOCK_FRAMES), frames / speed + 1e-6));
   if (gliding || playhead.crossfadeFrames > 0) frames = min(frames, GLIDE_STEP_FRAMES);
   frames = min(frames, ombakFrames);
-  // A fresh strike stands out of any texture.
+  // The detail budget overrides all of the above. An attack is heard through any texture, so it gets steps half as
+  // long.
   frames = max(frames, fresh ? detailBudget.shortestStep >> 1 : detailBudget.shortestStep);
   // The sample loop works in multiples of eight frames.
   return min(frames > 8 ? frames & ~7 : frames, playhead.framesToSpeedChange(values));

@@ -8,7 +8,7 @@ import { limiter } from './limiter';
 
 export const masterGain = changetype<Glide>(reserve(offsetof<Glide>()));
 
-/** Also silences any sample that is not finite: the last line of defence for the loudspeakers. */
+/** Applies a ramp of gain, and zeroes any sample that is NaN or infinite, so that none reaches the loudspeakers. */
 function applyGain(bus: usize, frames: i32, from: f32, to: f32): void {
   const slope = splat((to - from) / f32(frames));
   let time = f32x4(0, 1, 2, 3);
@@ -19,7 +19,9 @@ function applyGain(bus: usize, frames: i32, from: f32, to: f32): void {
   }
 }
 
-/** The bits of positive floats are ordered as integers are. */
+/**
+ * Raises a channel's peak meter. Atomics take only integers, and the bits of positive floats sort as the floats do.
+ */
 function notePeak(channel: i32, frames: i32): void {
   let peak = splat(0);
   for (let at = busAt(channel); at < busAt(channel) + 4 * frames; at += 16)
@@ -28,7 +30,7 @@ function notePeak(channel: i32, frames: i32): void {
   if (bits > atomic.load<i32>(PEAKS_AT + 4 * channel)) atomic.store<i32>(PEAKS_AT + 4 * channel, bits);
 }
 
-/** The shared spectra, then master gain, limiter and meters. */
+/** Adds the shared spectra to the buses, and then applies the master gain, the limiter and the meters. */
 export function finishBuses(frames: i32): void {
   for (let output = 0; output < state.channelCount; output++) SharedSpectrum.at(output).play(output);
   const from = f32(masterGain.at(state.blockFrame));

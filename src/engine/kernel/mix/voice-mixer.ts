@@ -16,17 +16,17 @@ const LN_60_DB: f64 = 6.907755;
 const LEFT = reserve(BUS_BYTES);
 const RIGHT = reserve(BUS_BYTES);
 
-/** Level, pan, width and routing of one voice, and the ways in which it is silenced. */
+/** A voice's channel strip: gain, pan, width and output, and the damping and fades that end it. */
 @unmanaged
 export class VoiceMixer {
   /** Gains from left to left, right to left, left to right and right to right. */
   matrix: v128;
   velocity: f64;
-  /** What the player's hand has left of the sound. */
+  /** The gain that damping has left: 1 until the voice is damped. */
   damping: f64;
-  /** Falls from 1 to 0 as the voice is taken away, or while it changes outputs. */
+  /** Falls from 1 to 0 while the voice fades out, or before it changes outputs. */
   fadeLevel: f64;
-  /** The amplitude of one partial with the power of all. */
+  /** The voice's level: the root of the sum of its partials' squared amplitudes. */
   level: f32;
   /** The first channel of its pair, from 0. */
   output: i32;
@@ -53,13 +53,13 @@ export class VoiceMixer {
     return values.at(Slot.Gain) * this.velocity * this.damping * ease;
   }
 
-  /** Takes up the first values without a glide. */
+  /** Sets the gains of a new voice at once, with no ramp. */
   takeFirstValues(values: StepValues, output: i32): void {
     this.output = output;
     step.fromMatrix = step.toMatrix = this.matrix = this.nextMatrix(values);
   }
 
-  /** Moves on by a step, and tells the oscillators where it goes. */
+  /** Works out the gains at the end of the next step, and puts them and the output's spectrum in `step`. */
   advance(values: StepValues, output: i32, frames: i32): void {
     if (this.fadeLevel == 0) this.output = output;
     const change = frames / framesIn(FADE_SECONDS);
@@ -74,7 +74,7 @@ export class VoiceMixer {
     step.spectrum = SharedSpectrum.at(this.output % state.channelCount);
   }
 
-  /** Rings what the step has queued and adds it to the buses, `offset` frames into the block. */
+  /** Renders the step's resonators and adds them to the buses, `offset` frames into the block. */
   finish(values: StepValues, offset: i32): void {
     this.level = sqrt(sumOfLanes(step.power)) * f32(this.gain(values));
     if (ResonatorBank.forChannel(0).count + ResonatorBank.forChannel(1).count == 0) return;

@@ -1,10 +1,13 @@
 import { KNOT_BYTES } from '../../layout';
 import { Vector, add, bitselect, div, lerp, mul, splat, sub, toFloat } from '../simd';
 
-/** Beyond this many knots in one step, a search is quicker than a walk. */
+/** Past this many knots in one step, a binary search is quicker than visiting each. */
 const LONGEST_WALK = 24;
 
-/** The last knot at or before a tick. The first and last knots of a curve lie at the ends of time. */
+/**
+ * The address of the last knot at or before a tick. A curve's first and last knots have the lowest and highest tick
+ * there is, so the search needs no bounds check.
+ */
 function search(first: usize, last: usize, tick: i32): usize {
   while (last - first > <usize>KNOT_BYTES) {
     const middle = first + ((last - first) / (2 * KNOT_BYTES)) * KNOT_BYTES;
@@ -14,7 +17,10 @@ function search(first: usize, last: usize, tick: i32): usize {
   return first;
 }
 
-/** One knot of each of four curves, word by word. */
+/**
+ * One knot from each of four curves, transposed so that each field is a vector. `first` and `second` are the left
+ * and right envelope, or a trend's level and phase.
+ */
 @unmanaged
 export class Knots {
   tick: v128;
@@ -33,7 +39,7 @@ export class Knots {
 
 export const CURSOR_BYTES: usize = offsetof<Cursor>() + 2 * offsetof<Knots>();
 
-/** A place on each of four curves, with the knots on both sides of it. It moves either way. */
+/** A read position on four curves at once, with the knots before and after it. It can move forward or backward. */
 @unmanaged
 export class Cursor {
   firstKnot: v128;
@@ -42,7 +48,7 @@ export class Cursor {
   tick: v128;
   /** 1 ÷ the ticks between the two knots. */
   perTick: v128;
-  /** How far it is from the one knot to the other. */
+  /** The position between the two knots, from 0 to 1. */
   share: v128;
   carrierHz: v128;
 
@@ -60,7 +66,10 @@ export class Cursor {
     this.jumpTo(tick);
   }
 
-  /** Returns the carrier's mean along the way, so that the phase it leads to is the exact integral. */
+  /**
+   * Returns the carrier's mean between the old and the new position, so that the oscillator's phase is the
+   * carrier's exact integral.
+   */
   @inline moveTo(tick: v128): v128 {
     if (v128.any_true(v128.or(i32x4.ge_s(tick, this.after.tick), i32x4.lt_s(tick, this.before.tick)))) {
       return this.walkTo(tick);
@@ -96,7 +105,10 @@ export class Cursor {
     this.interpolate(tick);
   }
 
-  /** Sums trapezoids of the carrier's rise above where it started, which is exactly 0 for a steady carrier. */
+  /**
+   * `moveTo` across knots. It integrates the carrier's deviation from its starting value by trapezoids, so a steady
+   * carrier gathers no rounding error.
+   */
   private walkTo(tick: v128): v128 {
     const startHz = this.carrierHz;
     const distance = toFloat(i32x4.sub(tick, this.tick));
@@ -118,7 +130,7 @@ export class Cursor {
       area = add(area, mul(toFloat(i32x4.sub(edgeTick, passedTick)), add(passedRise, edgeRise)));
       passedTick = edgeTick;
       passedRise = edgeRise;
-      // A true comparison is −1, and a knot is 2⁴ bytes.
+      // Moves each lane a knot ahead or back: a true comparison is −1, and a knot is 2⁴ bytes.
       this.fetch(i32x4.add(this.knot, i32x4.shl(i32x4.sub(behind, ahead), 4)));
     }
     this.interpolate(tick);

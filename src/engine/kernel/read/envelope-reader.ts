@@ -19,9 +19,9 @@ import { CURSOR_BYTES, Cursor } from './cursor';
 
 export const ENVELOPE_READER_BYTES: usize = 3 * MAX_GROUPS * CURSOR_BYTES;
 
-/** Modulation borrowed from another moment may rise this far above the trend, and no further. */
+/** Modulation that is read at another time than the trend may raise a track to this many times the trend. */
 const MAX_MODULATION_GAIN: f32 = 4;
-/** The rest of a track is its fading into the room noise. */
+/** The share of a track's length from which modulation is read. The rest is its fade into the room noise. */
 const USABLE_SHARE: f32 = 0.85;
 
 /** Envelopes are stored as signed square roots in 16 bits, which keeps quiet tails precise. */
@@ -58,11 +58,14 @@ export class ModulationSettings {
   ticksPerSecond: f32;
   /** 0 while the modulation is read forward, and 2 backward. */
   mirror: f32;
-  /** Where the strike has settled. */
+  /** The end of the attack: no modulation is read from before it. */
   steadyTick: f32;
 }
 
-/** Reflects the time of the modulation back into each track's life: past it, a band of noise would turn into a tone. */
+/**
+ * Keeps the modulation's time within each track by reflecting it. Past the track's end there is no modulation, and
+ * a track that holds noise would turn into a steady tone.
+ */
 function reflectIntoTrack(
   tracks: TrackGroup,
   tick: v128,
@@ -82,7 +85,10 @@ function reflectIntoTrack(
   return bitselect(isBeyond, i32x4.trunc_sat_f32x4_s(sub(latest, back)), beatTick);
 }
 
-/** Read backward, what lies above a partial would come out below it. Reflecting the amplitude in U puts it back. */
+/**
+ * Reading the modulation backward would move a weaker partial from above the stronger one to below it. This
+ * conjugates it, by reflecting the amplitude in the track's stereo gain U = re + j·im.
+ */
 function mirror(amplitude: usize, re: v128, im: v128, settings: ModulationSettings): void {
   const across = sub(mul(v128.load(amplitude, 16), re), mul(v128.load(amplitude), im));
   const share = div(mul(across, splat(settings.mirror)), add(add(mul(re, re), mul(im, im)), splat(1e-30)));
@@ -90,7 +96,7 @@ function mirror(amplitude: usize, re: v128, im: v128, settings: ModulationSettin
   v128.store(amplitude, sub(v128.load(amplitude, 16), mul(share, re)), 16);
 }
 
-/** Reads the tracks of one sound for one voice. */
+/** Reads the envelopes and trends of one sound for one voice. Its memory is three cursors for each group. */
 @unmanaged
 export class EnvelopeReader {
   @inline envelope(group: i32): Cursor {

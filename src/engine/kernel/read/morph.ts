@@ -9,7 +9,10 @@ export const PAIRING_BYTES: usize = 16 + MAX_GROUPS * TRACK_GROUP_BYTES;
 /** A difference of 40 dB between two partials counts as much against their pairing as an octave. */
 const OCTAVES_PER_DB: f32 = 1.0 / 40;
 const TAKEN: f32 = 1e9;
-/** The target's intervals from its fundamental, and the source's lanes from the strongest track down. */
+/**
+ * Scratch memory for `match`: each target track's interval from its fundamental, and the voice's own lanes in order
+ * of strength.
+ */
 const INTERVALS = reserve(16 * MAX_GROUPS);
 const BY_STRENGTH = reserve(16 * MAX_GROUPS);
 
@@ -21,7 +24,7 @@ function intervalsOf(sound: PackedSound, hz: v128): v128 {
   return sub(Vector.octaves(hz), splat(Mathf.log2(f32(sound.pitchHz))));
 }
 
-/** The free lane of the target that is most like a partial. */
+/** The target's unpaired lane that is nearest to a partial in interval and level. */
 function nearestLane(target: PackedSound, interval: v128, levelDb: v128): i32 {
   let bestCost = splat(Infinity);
   let bestLane = i32x4.splat(0);
@@ -87,7 +90,7 @@ export class Pairing {
         store<f32>(INTERVALS + 4 * partner, TAKEN);
         this.copy(lane, target, partner, TrackField.FirstKnot);
       }
-      // A pair answers to the source track's number, mask and pan.
+      // A pair keeps the number, mask and pan of the voice's own track.
       this.copy(lane, source, lane, TrackField.Index);
     }
     this.addUnpaired(target, source.trackCount);

@@ -16,14 +16,14 @@ export const TRACK_READER_BYTES: usize = TARGET_ENVELOPES_AT + ENVELOPE_READER_B
 
 const modulation = changetype<ModulationSettings>(reserve(offsetof<ModulationSettings>()));
 
-/** Where a voice's partials come from: its sound, or the way from there to a target. */
+/** Reads a voice's partials from its sound, blended with those of the target during a morph. */
 @unmanaged
 export class TrackReader {
   sound: PackedSound;
   values: StepValues;
   playhead: Playhead;
   transform: SpectralTransform;
-  /** Whether trend and modulation are read apart. It lasts for the rest of the voice's life. */
+  /** Whether the envelopes are read as a trend and a modulation. Once set, it stays for the rest of the voice. */
   split: bool;
   /** Whether the pairing with a morph target is in use. */
   paired: bool;
@@ -42,7 +42,7 @@ export class TrackReader {
     if (this.split) this.openTrend(group);
   }
 
-  /** Returns the trend's phase, which the envelopes lack from here on. */
+  /** Opens a group's trend, and returns its phase. Split reading takes that phase out of the envelopes. */
   openTrend(group: i32): v128 {
     const ticks = this.ticks(group, this.playhead.position);
     this.envelopes.openTrend(group, this.sound, this.sound.group(group), ticks);
@@ -68,7 +68,7 @@ export class TrackReader {
     return this.sound.groupsAliveAt(tickAt(this.playhead.earliest(this.transform.delaySeconds)));
   }
 
-  /** The work of reading a group, against plain reading. */
+  /** The work of reading a group, as a multiple of plain reading. */
   get cost(): i32 {
     return this.morphing ? 4 : this.split ? 2 : 1;
   }
@@ -134,7 +134,7 @@ export class TrackReader {
     const pairing = this.pairing;
     const morphing = this.morphing;
     const other = sparePartials();
-    // The strike keeps its own shape, and the controls take over during as long again.
+    // The beat controls leave the strike alone, and fade in over the same length of time after it.
     const amount = clamp(playhead.elapsedSeconds / STRIKE_SECONDS - 1, 0, 1);
     const unsmoothed = 1 - this.values.at(Slot.Smooth);
     modulation.depth = f32(1 + amount * (unsmoothed * this.values.at(Slot.BeatDepth) - 1));

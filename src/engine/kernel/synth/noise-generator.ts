@@ -33,7 +33,10 @@ class PackedNoise {
     return load<i32>(changetype<usize>(this) + this.word(NoiseField.TicksAt) + 4 * frame);
   }
 
-  /** The last frame at or before a tick. The first and last frames are silent and lie at the ends of time. */
+  /**
+   * The last frame at or before a tick. The first and last frames are silent, and have the lowest and highest tick
+   * there is.
+   */
   frameAt(tick: i32): i32 {
     let first = 0;
     for (let last = this.word(NoiseField.Frames) - 1; last - first > 1;) {
@@ -58,7 +61,7 @@ class PackedNoise {
     return lerp(mul(before, before), mul(after, after), splat(share));
   }
 
-  /** The same where each lane has a time of its own. */
+  /** `level` for lanes that the filter delays by different times. */
   delayedLevel(channel: i32, group: i32, ticks: v128): v128 {
     v128.store(LANES, ticks);
     let level = splat(0);
@@ -118,7 +121,10 @@ export class NoiseGenerator {
     this.audible = 0;
   }
 
-  /** Queues the step that ends where the playhead now is. Returns the number of groups that it answers for. */
+  /**
+   * Plays the step that ends at the playhead. With `skipMasked`, the bands above the highest audible one of the
+   * last step are not even read. Returns the noise part's number of groups, for the detail budget.
+   */
   play(playhead: Playhead, transform: SpectralTransform, gain: f64, skipMasked: bool): i32 {
     if (this.groups == 0 || (gain == 0 && this.audible == 0)) return 0;
     const groups = skipMasked ? this.audible : this.groups;

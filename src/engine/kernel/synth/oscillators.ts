@@ -5,23 +5,23 @@ import { reserve, state } from '../state';
 import { ResonatorBank, halfStep } from './resonators';
 import { SPECTRUM_MIDDLE, SharedSpectrum } from './shared-spectrum';
 
-/** What all the oscillators of a voice have in common during one step, and what they report back. */
+/** The current step: the settings that all oscillators of the voice share, and the totals that they add to. */
 @unmanaged
 class Step {
-  /** The fader's gains at the step's start and end. */
+  /** The voice mixer's gains at the step's start and end. */
   fromMatrix: v128;
   toMatrix: v128;
-  /** Squared amplitudes so far, of the louder channel. */
+  /** The sum of the squared amplitudes rendered so far, each in its louder channel. */
   power: v128;
   /** The transposition, in double precision so that the phase is still right after an hour. */
   ratio: f64;
-  /** 0 before the first step, when the oscillators only take up their amplitudes. */
+  /** The step's length. A new voice begins with a step of 0 frames, which only sets its oscillators' amplitudes. */
   frames: i32;
   stereo: bool;
   spectrum: SharedSpectrum;
   /** Groups with no amplitude above this are not rendered. */
   threshold: f32;
-  /** Oscillators heard so far. */
+  /** How many oscillators have been rendered in this step. */
   heard: i32;
 }
 
@@ -45,7 +45,7 @@ function weightedSum(a: v128, weightA: v128, b: v128, weightB: v128): v128 {
   return f64x2.add(f64x2.mul(a, weightA), f64x2.mul(b, weightB));
 }
 
-/** Stays within half a turn of zero. */
+/** Advances a phase, and wraps it to ±½ turn. */
 function advance(turns: v128, speed: v128, frames: v128): v128 {
   const sum = f64x2.add(turns, f64x2.mul(speed, frames));
   return f64x2.sub(sum, f64x2.nearest(sum));
@@ -69,12 +69,15 @@ export function oscillatorsAt(bank: usize, group: i32): Oscillators {
   return changetype<Oscillators>(bank + OSCILLATORS_BYTES * group);
 }
 
-/** The two ways of sounding a straight line of amplitudes, given its phase `toMiddle` frames into the step. */
-class Segment {
+/**
+ * A partial's amplitude during a step is a straight line. These fill `middle` and `slope` with that line, rotated
+ * by the oscillator's phase `toMiddle` frames into the step.
+ */
+class AmplitudeLine {
   @inline static addToSpectrum(from: Amplitudes, to: Amplitudes, turns: v128, turnsPerFrame: v128): void {
     middle.mix(from, step.fromMatrix);
     slope.mix(to, step.toMatrix);
-    Segment.fit(middle, slope, turns, splat(1 / f32(BLOCK_FRAMES)), splat(f32(SPECTRUM_MIDDLE)));
+    AmplitudeLine.fit(middle, slope, turns, splat(1 / f32(BLOCK_FRAMES)), splat(f32(SPECTRUM_MIDDLE)));
     step.spectrum.add(turnsPerFrame, middle, slope);
   }
 
@@ -88,7 +91,10 @@ class Segment {
   }
 }
 
-/** Plays the workspace's partials on a bank of oscillators. Returns the number of groups up to the last audible. */
+/**
+ * Plays the workspace's partials for one step: through the shared spectrum if it is a whole block, and otherwise
+ * through the resonators. Returns the number of groups up to the last audible one.
+ */
 export function playPartials(bank: usize, groups: i32): i32 {
   const frames = step.frames;
   const whole = frames == BLOCK_FRAMES;
@@ -124,9 +130,9 @@ export function playPartials(bank: usize, groups: i32): i32 {
       const turnsPerFrame = joinPairs(lowSpeed, highSpeed);
       step.heard += 4 * (i32(left) + i32(right));
       step.power = add(step.power, maximum(next.leftPower, next.rightPower));
-      if (whole) Segment.addToSpectrum(now, next, joinPairs(low, high), turnsPerFrame);
+      if (whole) AmplitudeLine.addToSpectrum(now, next, joinPairs(low, high), turnsPerFrame);
       else {
-        Segment.fit(now, next, joinPairs(low, high), splat(1 / f32(frames)), splat(toMiddle));
+        AmplitudeLine.fit(now, next, joinPairs(low, high), splat(1 / f32(frames)), splat(toMiddle));
         ResonatorBank.add(turnsPerFrame, middle, slope, left, right);
       }
     }

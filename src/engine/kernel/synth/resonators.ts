@@ -8,7 +8,7 @@ import { reserve } from '../state';
 // d = y[t+1] − y[t], keeps its precision at low frequencies, and the differences give the sines:
 // d[t] + d[t−1] = −2·sin ω·sin ωt.
 
-/** Four partials, ready to ring for one step. */
+/** The coefficients of four partials for one step. */
 @unmanaged
 class Resonators {
   /** 2·cos ω − 2 */
@@ -24,10 +24,12 @@ class Resonators {
 }
 
 const SIZE: usize = offsetof<Resonators>();
-/** The tracks, the noise of two sounds in two channels, and one to make up a pair. */
+/** Room for the tracks, for the noise of two sounds in two channels, and for one group that pads an odd count. */
 const BANK_BYTES: usize = 16 + SIZE * (5 * MAX_GROUPS + 1);
 const BANKS = reserve(2 * BANK_BYTES);
-/** For each t, the sums of the four terms, still one lane to a partial. */
+/**
+ * For each t, the sums over all groups of the cosine and sine terms and their slopes. The lanes are added up last.
+ */
 const SUMS = reserve(32 * BLOCK_FRAMES);
 
 /** Frames from the start of a step to its middle: a whole number of vectors. */
@@ -57,7 +59,7 @@ function renderPair(a: Resonators, b: Resonators, half: i32): void {
   } while (at < end);
 }
 
-/** The partials of one channel of one voice for one step. */
+/** The resonators that one channel of a voice plays in one step. */
 @unmanaged
 export class ResonatorBank {
   count: i32;
@@ -66,7 +68,10 @@ export class ResonatorBank {
     return changetype<ResonatorBank>(BANKS + BANK_BYTES * channel);
   }
 
-  /** Adds four partials to either queue or both, with their amplitudes in the step's middle and their slopes. */
+  /**
+   * Adds four partials to the left bank, the right one or both, with their amplitudes in the step's middle and
+   * their slopes.
+   */
   @inline static add(
     turnsPerFrame: v128,
     middle: Amplitudes,
@@ -100,7 +105,7 @@ export class ResonatorBank {
     return this.at(this.count++);
   }
 
-  /** Writes the step's samples, rounded up to a multiple of eight, and empties the queue. */
+  /** Writes the step's samples, rounded up to a multiple of eight, and empties the bank. */
   render(frames: i32, out: usize): void {
     const half = halfStep(frames);
     if (this.count & 1) memory.fill(changetype<usize>(this.next()), 0, SIZE);

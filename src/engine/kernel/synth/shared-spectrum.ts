@@ -14,17 +14,20 @@ import { BINS, BIN_BYTES, inverseTransform, outputBin } from './fft';
 /** Time counts from this frame of the block. */
 export const SPECTRUM_MIDDLE = BLOCK_FRAMES / 2;
 
-/** The three pieces of 120·B from its foot to its peak, highest power first. */
+/** The three polynomial pieces of 120·B, from its edge to its centre, highest power first. */
 const OUTER_PIECE = memory.data<f32>([1, 0, 0, 0, 0, 0]);
 const MIDDLE_PIECE = memory.data<f32>([-5, 5, 10, 10, 5, 1]);
 const INNER_PIECE = memory.data<f32>([10, -20, -20, 20, 50, 26]);
 const TAPS = 6;
-/** The spread stays within the spectrum. Partials have faded out before they get this far. */
+/** Keeps all six taps within the spectrum. Partials have faded out below this frequency. */
 const HIGHEST_BIN: f32 = 252;
 
 const SPECTRUM_BYTES: usize = 64 + BINS * BIN_BYTES;
 const SPECTRA = reserve(MAX_CHANNELS * SPECTRUM_BYTES);
-/** The taps' weights and then the bin below, each for four partials; and their amplitudes, partial by partial. */
+/**
+ * Scratch memory. WEIGHTS holds the six taps' weights and the bin below each of four partials; ROWS holds each
+ * partial's amplitudes.
+ */
 const WEIGHTS = reserve(16 * (TAPS + 1));
 const ROWS = reserve(128);
 const CORRECTIONS = reserve(4 * BLOCK_FRAMES);

@@ -23,7 +23,7 @@ export class OmbakModulator {
       : BLOCK_FRAMES;
   }
 
-  /** At 0 Hz the twin leaves, or it could stay in opposite phase and cancel the note. */
+  /** At 0 Hz the twin is faded out. Otherwise it could stop in opposite phase and cancel the note. */
   apply(beatHz: f64, frames: i32, groups: i32): void {
     const change = frames / framesIn(2 * FADE_SECONDS);
     if (beatHz > 0) this.share = this.share == 0 ? 0.5 : min(0.5, this.share + change);

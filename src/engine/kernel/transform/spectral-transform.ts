@@ -23,9 +23,12 @@ export class SpectralTransform {
   /** The fundamental, in octaves above 1 Hz. */
   rootOctaves: f32;
   dilation: f32;
-  /** How much of the transposition the upper partials give back, in octaves. */
+  /** The part of the transposition that `formant` undoes for the upper partials, in octaves. */
   formantOctaves: f32;
-  /** Doublings of amplitude for each octave: everywhere, and above the fundamental. */
+  /**
+   * Spectral tilts, in doublings of amplitude for each octave: `brightness` for all partials, and velocity for
+   * those above the fundamental.
+   */
   tilt: f32;
   upperTilt: f32;
   centerHz: f32;

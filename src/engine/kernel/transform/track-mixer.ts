@@ -6,10 +6,10 @@ import { Vector, clampUnit, mul, splat, sub } from '../simd';
 
 export const TRACK_MIXER_BYTES: usize = 16 + 32 * MAX_GROUPS;
 
-/** Each track fades out over the last tenth of the mask's travel before its end. */
+/** A track fades out while `mask` covers the last 0.1 before the track's MaskEnd. */
 const PER_MASK_FADE: f32 = 10;
 
-/** What is done to tracks one by one: their gain, detune and solo, the mask and the spread. */
+/** The gain, detune and solo of single tracks, and `mask` and `spread`, which also treat each track by itself. */
 @unmanaged
 export class TrackMixer {
   /** Whether any track has been set. */
