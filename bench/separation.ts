@@ -1,9 +1,15 @@
 // The two-tone map of Klügel's figure 3. With `--svg FILE` it draws the whole map too.
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { METHODS } from '../src/analysis/options.js';
 import { emd } from '../src/emd/decompose.js';
-import { CLOSE_TONES, WHOLE_MAP, separationMap, shareBelow, type FirstMode } from './separation/map.js';
+import {
+  CLOSE_TONES,
+  METHODS,
+  WHOLE_MAP,
+  separationMap,
+  shareBelow,
+  type FirstMode,
+} from './separation/map.js';
 import { drawMaps } from './separation/picture.js';
 
 const { svg } = parseArgs({ options: { svg: { type: 'string' } } }).values;

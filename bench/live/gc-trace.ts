@@ -14,7 +14,7 @@ export function countCollections(trace: string): Collections {
   const counts: Collections = { afterHandOver: 0, whileRendering: 0 };
   for (const [line, isolate] of trace.matchAll(/\[\d+:(0x[\da-f]+)[^\]]*\] +\d+ ms: .*/g)) {
     const askedFor = line.includes('testing');
-    if (audioThreads.has(isolate)) counts[askedFor ? 'offDuty' : 'onDuty']++;
+    if (audioThreads.has(isolate)) counts[askedFor ? 'afterHandOver' : 'whileRendering']++;
     else if (askedFor) audioThreads.add(isolate);
   }
   return counts;

@@ -1,14 +1,14 @@
 import { OmbakError } from '../errors.js';
 import {
-  CommandField,
-  FRAME_AT,
-  Lock,
-  MAX_SCHEDULED,
-  Op,
-  RING_AT,
-  RING_COMMANDS,
-  WORDS_AT,
-  Word,
+    CommandField,
+    FRAME_AT,
+    Lock,
+    MAX_SCHEDULED,
+    Op,
+    RING_AT,
+    RING_COMMANDS,
+    WORDS_AT,
+    Word,
 } from './layout.js';
 import type { Kernel } from './share.js';
 

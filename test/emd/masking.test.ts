@@ -1,6 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { CLOSE_TONES, separationError, separationMap, shareBelow } from '../../bench/separation/map.js';
-import { METHODS } from '../../src/analysis/options.js';
+import {
+  CLOSE_TONES,
+  METHODS,
+  separationError,
+  separationMap,
+  shareBelow,
+} from '../../bench/separation/map.js';
 import { emd } from '../../src/emd/decompose.js';
 import { hilbertVibrationDecomposition } from '../../src/emd/hvd.js';
 import { maskedEmd } from '../../src/emd/masking.js';
