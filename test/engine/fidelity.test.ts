@@ -190,6 +190,22 @@ describe('the noise part', () => {
     expectLevel(rms(span(noiseOf({ noise: 2 }), 0.1, 1)), 0.1 * Math.sqrt(3), 0.5);
   });
 
+  it('is multiplied by 1 − `mask`', () => {
+    expectLevel(rms(span(noiseOf({ mask: 0.75 }), 0.1, 1)), 0.25 * 0.05 * Math.sqrt(3), 0.5);
+  });
+
+  it('differs from strike to strike, so four at once have four times the power', () => {
+    const { engine, run } = makeEngine();
+    const hiss = engine.addSound(soundOf([], { noise: steadyNoise(edges, 0.05) }));
+    for (let voice = 0; voice < 4; voice++) engine.play({ sound: hiss, part: 1 });
+    expectLevel(rms(run(1)[0]), 2 * 0.05 * Math.sqrt(3), 0.5);
+  });
+
+  it('keeps its power half way through a morph', () => {
+    const hiss = soundOf([], { noise: steadyNoise(edges, 0.05) });
+    expectLevel(rms(span(strike(hiss, { morph: 0.5 }, { target: hiss }), 0, 1)), 0.05 * Math.sqrt(3), 0.5);
+  });
+
   it('follows pitch and stretch', () => {
     const noise = noiseOf({ pitch: 12, stretch: 2 });
     expectWithin(strongestHz(noise, RATE), 3000, 1000);

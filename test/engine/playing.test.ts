@@ -23,6 +23,22 @@ describe('parts and voices', () => {
     expectLevel(levelAt(run(1)[0], 500, 0.75), 0.25 / 4);
   });
 
+  it('a frequency ramps by equal ratios, so it passes the middle octave at half time', () => {
+    const { engine, run, play } = makeEngine();
+    play(note(1000), { values: { 'filter-center': 250, 'filter-width': 500, 'filter-gain': 2 } });
+    run(0.1);
+    engine.set(PART, 'filter-center', 4000, { rampSeconds: 1.8 });
+    expectLevel(levelAt(run(1)[0], 1000, 0.9, 0.01), 0.5);
+  });
+
+  it("a voice's value and its part's together stay within the parameter's range", () => {
+    const { engine, run, play } = makeEngine();
+    engine.set(PART, 'pitch', 36);
+    engine.set(PART, 'gain', 3);
+    play(tones([[50, 0.05]]), { values: { pitch: 36, gain: 3 } });
+    expectLevel(levelAt(run(0.3)[0], 50 * 2 ** (48 / 12), 0.2), 4 * 0.05);
+  });
+
   it('a strike right after a change starts at the new value', () => {
     const [first, second] = [makeEngine(), makeEngine()];
     first.engine.set(PART, 'pitch', 12);
@@ -118,6 +134,13 @@ describe('timing', () => {
     );
   });
 
+  it('commands for one sample take effect in the order in which they were sent', () => {
+    const { engine, run, play } = makeEngine();
+    for (let pitch = 0; pitch <= 12; pitch++) engine.set(PART, 'pitch', pitch, { frame: 1000 });
+    play(note(500), { frame: 1000, values: { gain: 0.5 } });
+    expectLevel(levelAt(run(0.3)[0], 1000, 0.2), 0.125);
+  });
+
   it('a group of commands is dropped whole if one is refused', () => {
     const { engine, run, play } = makeEngine();
     const faulty = () => {
@@ -180,6 +203,23 @@ describe('the limiter', () => {
     expect(limited.run(0.2)[0].subarray(latencyFrames)).toEqual(
       plain.run(0.2)[0].subarray(0, -latencyFrames),
     );
+  });
+
+  it('turns both channels down alike when only one is too loud', () => {
+    const { run, play } = makeEngine({ limiter: true });
+    play(tones([[500, 0.1]], { right: 19.6 }));
+    const [left, right] = run(0.5);
+    expectLevel(levelAt(right, 500, 0.3), 0.98);
+    expectLevel(levelAt(left, 500, 0.3), 0.05);
+  });
+
+  it('holds its gain for 30 ms after a peak, and lets go with a time constant of 0.2 s', () => {
+    const { run, play } = makeEngine({ limiter: true });
+    play(tones([[4000, 0.01]]));
+    play(tones([[500, 1.95]], { seconds: 0.1 }));
+    const [samples] = run(0.8);
+    for (const seconds of [0.05, 0.2, 0.6])
+      expectLevel(levelAt(samples, 4000, 0.13 + seconds, 0.01), 0.01 * (1 - 0.5 * Math.exp(-seconds / 0.2)));
   });
 
   it('holds a gong 20 dB too loud within full scale without distorting it', () => {

@@ -53,6 +53,12 @@ describe('colour', () => {
     }
   });
 
+  it('brightness raises no partial by more than 30 dB', () => {
+    const samples = strike(tones([[100, 0.1], [400, 0.001], [6400, 0.001]]), { brightness: 12 }); // prettier-ignore
+    expectLevel(levelAt(samples, 400, 0.5), 0.001 * 10 ** (24 / 20));
+    expectLevel(levelAt(samples, 6400, 0.5), 0.001 * 10 ** (30 / 20), 0.2);
+  });
+
   it('a soft strike is quieter and duller', () => {
     const { run, play } = makeEngine();
     play(bar, { velocity: 0.5 });
