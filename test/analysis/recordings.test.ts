@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { analyze } from '../../src/analysis/analyze.js';
 import { readAudio } from '../../src/audio-file/read.js';
 import { renderSound } from '../../src/engine/render-sound.js';
@@ -31,10 +31,10 @@ describe.skipIf(lacks('shared'))('real strikes', () => {
   });
 });
 
-describe.skipIf(lacks('shared', 'python3'))('the judge', () => {
-  it('finds a saron and a bonang as close to tape speed as Rubber Band brings them', async () => {
-    const files = ['SARON/SDPL1', 'BONANG/BBPL1'].map(recording);
-    const { stdout, stderr } = await run(sharedPath('tools', 'judge.py'), files, {
+describe.skipIf(lacks('shared', 'python3'))("the medians of the judge's nine strikes", () => {
+  let median;
+  beforeAll(async () => {
+    const { stdout, stderr } = await run(sharedPath('tools', 'judge.py'), [], {
       cwd: packagePath(),
       timeout: 280_000,
     });
@@ -43,13 +43,29 @@ describe.skipIf(lacks('shared', 'python3'))('the judge', () => {
       .trim()
       .split('\n')
       .map((line) => line.trim().split(/\s+/));
-    const median = Object.fromEntries(rows[0].map((name, column) => [name, Number(rows.at(-1)[column + 1])]));
-    const limits = {
-      ...{ size: 0.5, 'same.bands': 0.15, 'up7.bands': 0.38, 'down12.bands': 0.59, 'x4.bands': 0.46 },
-      ...{ 'up7.fine': 1.92, 'down12.fine': 2.08, 'x4.fine': 3.5 },
-      ...{ 'same.pre': -60, 'up7.pre': -60, 'down12.pre': -60, 'x4.pre': -60 },
-    };
-    for (const [name, limit] of Object.entries(limits)) expect(median[name], name).toBeLessThanOrEqual(limit);
+    median = Object.fromEntries(rows[0].map((name, column) => [name, Number(rows.at(-1)[column + 1])]));
+  });
+
+  // Rubber Band 3.1 with its R3 engine, on the same nine (docs/analysis.md).
+  it.each([
+    ['up7.bands', 0.38],
+    ['down12.bands', 0.59],
+    ['x4.bands', 0.46],
+    ['up7.fine', 1.92],
+    ['down12.fine', 2.08],
+    ['x4.fine', 2.79],
+  ])("have an error %s no larger than Rubber Band's %d dB", (name, limit) => {
+    expect(median[name]).toBeLessThanOrEqual(limit);
+  });
+
+  it('have no pre-echo above −60 dB, transformed or not', () => {
+    for (const name of ['same', 'up7', 'down12', 'x4'])
+      expect(median[`${name}.pre`], name).toBeLessThanOrEqual(-60);
+  });
+
+  it('are within 0.15 dB in bands and 30 dB in waveform when unchanged, from half the size of the PCM', () => {
+    expect(median['same.bands']).toBeLessThanOrEqual(0.15);
     expect(median['snr.tracks']).toBeGreaterThanOrEqual(30);
-  }, 300_000);
+    expect(median.size).toBeLessThanOrEqual(0.5);
+  });
 });
