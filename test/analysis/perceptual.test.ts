@@ -72,6 +72,13 @@ describe('a strike with known partials', () => {
   });
 });
 
+it("a mallet's click keeps its energy two octaves down, where its bands lie four times as close", () => {
+  const click = whiteNoise(8820, 0.5).map((x, i) => x * Math.exp(-i / 10));
+  const sound = analyze(mono(click));
+  const [same, lowered] = [0, -24].map((pitch) => rms(renderSound(sound, { values: { pitch } }).channels[0]));
+  expect(Math.abs(decibels(lowered / same))).toBeLessThan(2);
+});
+
 describe('sifting', () => {
   it('changes the tracks of a noisy strike, and what it leaves is small', () => {
     const source = mix(

@@ -52,7 +52,15 @@ describe('the same tracks as from a clean take', () => {
     const sound = analyze({ sampleRate: 44100, channels });
     expect(sound.channelCount).toBe(2);
     expectTheBar(sound);
+    for (const side of [0, 1]) expect(snrDb(source, playTracks(sound, side))).toBeGreaterThan(45);
   });
+});
+
+it("25 ms of a codec's pre-echo make a note no more than 5 ms late", () => {
+  const preEcho = whiteNoise(22050, 0.003).fill(0, 0, 22050 - 1100);
+  const { onsetSeconds } = analyze(mono(mix(strike(BAR, { at: 0.5 }), preEcho)));
+  expect(onsetSeconds).toBeGreaterThanOrEqual(0.495);
+  expect(onsetSeconds).toBeLessThan(0.5001);
 });
 
 describe('a good sound', () => {
@@ -141,7 +149,7 @@ describe('a good sound', () => {
     expect(knotCount(sound)).toBeLessThan(2000);
   });
 
-  it('from any scrap of samples: finite, storable and no louder than twice the source', () => {
+  it('from any scrap of samples: finite, storable and at most 12 dB above full scale', () => {
     const scrap = fc.array(fc.oneof(fc.constantFrom(0, 1, -1), fc.float({ min: -1, max: 1, noNaN: true })), {
       minLength: 2,
       maxLength: 400,
