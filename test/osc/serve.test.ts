@@ -25,7 +25,7 @@ function writeStrike(path, hz) {
 }
 
 describe('timetags', () => {
-  it('strikes 100 ms apart land 4,800 samples apart, whatever order they come in', { retry: 2 }, async () => {
+  it('strikes 100 ms apart land 4,800 samples apart, whatever order they come in', async () => {
     const server = await startServer([soundFolder()], { record: true });
     const startMs = Date.now() + 500.37;
     for (const beat of [3, 0, 7, 1, 2, 6, 5, 4])
