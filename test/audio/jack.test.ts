@@ -153,6 +153,29 @@ describe.skipIf(lacks(...JACK_PROGRAMS))('on JACK', () => {
     expect(await jack.connections('cpal_client_in:in_1')).toContain(RIGHT);
   });
 
+  it('ends a capture that waits for its threshold on /panic', async () => {
+    const server = await serveOnJack();
+    server.send('/capture', 'taken', 'threshold', -10);
+    await server.next('/notice');
+    server.send('/panic');
+    await server.sync();
+    expect(server.errors()).toEqual([expect.stringMatching(/^\/capture .*cancelled/)]);
+  });
+
+  it('stays silent, and does not play out of tune, while jackd is back at another rate', async () => {
+    const server = await serveOnJack();
+    await playDrone(server);
+    await jack.stop();
+    await jack.start({ ...settings, driver: [...settings.driver, '--rate', 44_100] });
+    onTestFinished(() => jack.stop().then(() => jack.start(settings)));
+    await server.next('/notice', ([text]) =>
+      text.includes('now runs at 44100 Hz; waiting for it at 48000 Hz'),
+    );
+    await jack.record(['system:capture_1'], 1);
+    expect(await server.status()).toMatchObject({ running: 0, voices: 1 });
+    await server.stop();
+  });
+
   it('keeps its state and its recording when jackd stops, and resumes, twice', async () => {
     const server = await serveOnJack([], { record: true });
     await playDrone(server);

@@ -49,6 +49,15 @@ describe('feedback', () => {
     expect(rig.heard[0]).toEqual(['/part/1/stretch', 1]);
   });
 
+  it("dumps a mixer's track that is back at its default, as a fader may have missed that", () => {
+    for (const gain of [0.5, 1]) rig.send('/part/1/track/{1,2}/gain', gain);
+    for (const gain of [0.5, 1]) rig.send('/part/1/track/17/gain', gain);
+    expect(rig.send('/dump').filter(([address]) => /track.*gain$/.test(address))).toEqual([
+      ['/part/1/track/1/gain', 1],
+      ['/part/1/track/2/gain', 1],
+    ]);
+  });
+
   it('ends on the last value of a switch that is flipped quickly', () => {
     const page = rig.connect();
     page.send('/subscribe');

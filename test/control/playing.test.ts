@@ -56,6 +56,14 @@ describe('parts and voices', () => {
     expectPitch(rig, BARS.ma);
   });
 
+  it("leaves a voice that names its own target on it when the part's target changes", async () => {
+    const rig = await makeRig();
+    rig.send('/play', 'ji', 'target', 'nem', 'morph', 1);
+    rig.listen(0.1);
+    rig.send('/part/1/target', 'lu');
+    expectPitch(rig, BARS.nem);
+  });
+
   it.each([
     ['/part/1/strike'],
     ['/part/1/pad/1'],

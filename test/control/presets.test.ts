@@ -56,6 +56,17 @@ describe('presets', () => {
     await rig.connection.settled();
   });
 
+  it('throw their switches at once, however long the glide', async () => {
+    const rig = await makeRig();
+    putPreset(rig, 'ombak-preset 1\n/part/1/freeze 1\n');
+    rig.send('/part/1/strike');
+    rig.listen(1);
+    rig.send('/preset/recall', 'p', 10);
+    rig.listen(1);
+    // One second into a sound of four.
+    expect(rig.engine.voices()[0].position).toBeCloseTo(0.25, 2);
+  });
+
   it('of version 1 still open', async () => {
     const rig = await makeRig({ load: false });
     putPreset(rig, '');

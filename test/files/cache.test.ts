@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { beforeEach, describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { cacheFolder, trimCache } from '../../server/bank/cache.js';
 import { runJob } from '../../server/bank/job.js';
 import { openInput, openSound } from '../../server/bank/open-sound.js';
@@ -38,6 +38,27 @@ describe('the analysis cache', () => {
     writeFileSync(path, strikeWav(400));
     expect(await open(path)).toMatchObject({ analysed: true, pitch: 400 });
     expect((await open(path, { sifting: false })).analysed).toBe(true);
+  });
+
+  it.each([
+    ['ANALYSIS_REVISION', '../../src/analysis/analyze.js'],
+    ['PACKAGE_VERSION', '../../src/io/package-version.js'],
+  ])('analyses again after an upgrade that changes %s', async (name, module) => {
+    const path = fileOf(strikeWav());
+    onTestFinished(() => vi.doUnmock(module));
+    const analysesWith = async (value) => {
+      vi.resetModules();
+      vi.doMock(module, async (original) => ({ ...(await original()), [name]: value }));
+      const upgraded = await import('../../server/bank/open-sound.js');
+      const onProgress = vi.fn();
+      await upgraded.openSound(path, { onProgress });
+      return onProgress.mock.calls.length > 0;
+    };
+    expect([await analysesWith(1), await analysesWith(1), await analysesWith(2)]).toEqual([
+      true,
+      false,
+      true,
+    ]);
   });
 
   it('remembers that a file is cut off', async () => {
