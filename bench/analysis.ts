@@ -2,7 +2,7 @@
 //   npx tsx bench/analysis.ts [FILE]      ../shared/recordings/SARON/SDPL1.wav unless given
 //   npx tsx bench/analysis.ts --long      also ten minutes of it, with the memory that takes
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -13,6 +13,7 @@ import { packagePath } from '../src/io/package-path.js';
 
 const STRIKE_SECONDS = 5;
 const RUNS = 7;
+const RECORDINGS = packagePath('..', 'shared', 'recordings');
 const { analyze } = (await import(
   pathToFileURL(packagePath('dist/src/analysis/analyze.js')).href
 )) as typeof import('../src/analysis/analyze.js');
@@ -66,6 +67,24 @@ function compare(recording: Audio): void {
   printRow('Ombak, ten times the length', long, `${(long / later).toFixed(1)} × the time`);
 }
 
+/** The first seconds of every recording, with both its channels. */
+async function measureRecordings(): Promise<void> {
+  const times: { name: string; seconds: number }[] = [];
+  for (const name of readdirSync(RECORDINGS, { recursive: true, encoding: 'utf8' })) {
+    if (!name.endsWith('.wav')) continue;
+    const { sampleRate, channels } = await readAudio(join(RECORDINGS, name));
+    const strike = {
+      sampleRate,
+      channels: channels.map((all) => all.subarray(0, STRIKE_SECONDS * sampleRate)),
+    };
+    times.push({ name, seconds: median([0, 1, 2].map(() => secondsFor(() => analyze(strike)))) });
+  }
+  const [slowest] = times.toSorted((a, b) => b.seconds - a.seconds);
+  console.log(`Up to ${STRIKE_SECONDS} s of each of ${times.length} recordings, in stereo`);
+  printRow('Ombak, the median', median(times.map(({ seconds }) => seconds)));
+  printRow('Ombak, the slowest', slowest.seconds, slowest.name);
+}
+
 function measureTenMinutes(recording: Audio): void {
   const audio = repeated(recording, 600 / STRIKE_SECONDS);
   const seconds = secondsFor(() => analyze(audio));
@@ -79,10 +98,10 @@ function measureTenMinutes(recording: Audio): void {
 }
 
 const path: string =
-  process.argv.slice(2).find((word) => word !== '--long') ??
-  packagePath('..', 'shared', 'recordings', 'SARON', 'SDPL1.wav');
+  process.argv.slice(2).find((word) => word !== '--long') ?? join(RECORDINGS, 'SARON', 'SDPL1.wav');
 if (existsSync(path)) {
   const recording = await readAudio(path);
   compare(recording);
   if (process.argv.includes('--long')) measureTenMinutes(recording);
+  if (existsSync(RECORDINGS)) await measureRecordings();
 } else console.log(`Analysis: ${path} is missing. Name a recording of a strike.`);

@@ -1,17 +1,20 @@
 // The engine beside scsynth and Csound, and then on real recordings. All are single-threaded and not in real time.
-//   npx tsx bench/oscillators.ts [peers | recordings]
+//   npx tsx bench/oscillators.ts [peers | recordings | detail]
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../src/io/package-path.js';
 import type { Sound } from '../src/sound/sound.js';
 import { CSOUND } from './oscillators/csound.js';
-import { PERIOD_FRAMES, built, perform, runOmbak, type Performance } from './oscillators/ombak.js';
+import { textureError, type Texture } from './oscillators/detail.js';
+import { PERIOD_FRAMES, bendAt, built, perform, runOmbak, type Performance } from './oscillators/ombak.js';
 import { runPeer } from './oscillators/peer.js';
 import { SCSYNTH } from './oscillators/scsynth.js';
-import { PARTIALS, VOICES, type Run } from './oscillators/workload.js';
+import { BLOCK_FRAMES, PARTIALS, VOICES, type Run } from './oscillators/workload.js';
 
 const SECONDS = 4;
 const ROUNDS = 3;
+/** The longest step that the sample loop takes in one piece. */
+const SHORT_BLOCK_FRAMES = BLOCK_FRAMES - 8;
 const RECORDINGS = packagePath('..', 'shared', 'recordings');
 
 function printRow(label: string, ...cells: string[]): void {
@@ -20,7 +23,8 @@ function printRow(label: string, ...cells: string[]): void {
 
 function comparePeers(): void {
   const players: Record<string, () => Run | undefined> = {
-    'Ombak, whole engine': () => runOmbak(SECONDS),
+    'Ombak, shared inverse FFT': () => runOmbak(SECONDS, BLOCK_FRAMES),
+    'Ombak, sample loop': () => runOmbak(SECONDS, SHORT_BLOCK_FRAMES),
     'scsynth, SinOsc': () => runPeer(SCSYNTH, SECONDS),
     'Csound, adsynt2': () => runPeer(CSOUND, SECONDS),
   };
@@ -31,7 +35,9 @@ function comparePeers(): void {
       if (run && run.seconds < (best.get(name)?.seconds ?? Infinity)) best.set(name, run);
     }
   }
-  console.log(`${VOICES} voices × ${PARTIALS} partials with moving amplitudes, 48 kHz, best of ${ROUNDS}`);
+  console.log(
+    `${VOICES} voices × ${PARTIALS} partials with steady carriers and moving amplitudes, 48 kHz, best of ${ROUNDS}`,
+  );
   printRow('', 'partials a core', '× scsynth', 'output dBFS');
   const scsynth = best.get('scsynth, SinOsc');
   for (const name of Object.keys(players)) {
@@ -56,14 +62,12 @@ async function openRecordings(): Promise<Sound[]> {
   return sounds;
 }
 
-async function playRecordings(): Promise<void> {
-  if (!existsSync(RECORDINGS))
-    return console.log('Real recordings: skipped, as ../shared/recordings is missing.');
-  const sounds = await openRecordings();
+function playRecordings(sounds: Sound[]): void {
   const busy: Performance = { voices: 64, strikesPerSecond: 32, seconds: 12 };
   const cases: Record<string, Performance> = {
     '64 voices': busy,
-    '64, all bending': { ...busy, bending: true },
+    '64, pitch moving, long steps': { ...busy, bending: true },
+    '8, pitch moving, short steps': { voices: 8, strikesPerSecond: 4, seconds: 30, bending: true },
     '64, frozen and morphing': { ...busy, values: { freeze: 1, morph: 0.5 }, seconds: 6 },
     '256 voices': { voices: 256, strikesPerSecond: 128, seconds: 6 },
   };
@@ -81,5 +85,28 @@ async function playRecordings(): Promise<void> {
   }
 }
 
-if (process.argv[2] !== 'recordings') comparePeers();
-if (process.argv[2] !== 'peers') await playRecordings();
+function measureDetail(sounds: Sound[]): void {
+  const cases: Record<string, Texture> = {
+    '4 strikes a second': { periodsPerStrike: 48 },
+    '31 strikes a second': { periodsPerStrike: 6 },
+    '31, a slow bend of a semitone': { periodsPerStrike: 6, bend: bendAt },
+    '31, an octave each way at 3 Hz': { periodsPerStrike: 6, bend: (period) => 12 * bendAt(5 * period) },
+    '94 strikes a second': { periodsPerStrike: 2 },
+  };
+  console.log('\nA texture against the sum of its strikes, each rendered alone; errors in dB');
+  printRow('', 'voices', "tracks' SNR", 'mean band error', 'worst band error');
+  for (const [name, how] of Object.entries(cases)) {
+    const { voices, snrDb, meanBandDb, worstBandDb } = textureError(sounds, how);
+    printRow(name, voices.toFixed(0), snrDb.toFixed(1), meanBandDb.toFixed(2), worstBandDb.toFixed(1));
+  }
+}
+
+const wants = (part: string): boolean => (process.argv[2] ?? part) === part;
+if (wants('peers')) comparePeers();
+if (wants('recordings') || wants('detail')) {
+  if (existsSync(RECORDINGS)) {
+    const sounds = await openRecordings();
+    if (wants('recordings')) playRecordings(sounds);
+    if (wants('detail')) measureDetail(sounds);
+  } else console.log('Real recordings: skipped, as ../shared/recordings is missing.');
+}

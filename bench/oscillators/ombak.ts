@@ -7,10 +7,10 @@ import * as work from './workload.js';
 
 export const built = (path: string): string => pathToFileURL(packagePath('dist', path)).href;
 
-const { Engine } = (await import(
+export const { Engine } = (await import(
   built('src/engine/engine.js')
 )) as typeof import('../../src/engine/engine.js');
-const { Renderer } = (await import(
+export const { Renderer } = (await import(
   built('src/engine/renderer.js')
 )) as typeof import('../../src/engine/renderer.js');
 
@@ -34,8 +34,11 @@ function partialTrack(partial: number, seconds: number): Track {
   };
 }
 
-/** The whole engine as it runs live: commands, voices, panning into stereo, the limiter and the meters. */
-export function runOmbak(seconds: number): work.Run {
+/**
+ * The whole engine as it runs live: commands, voices, panning into stereo, the limiter and the meters. Only a whole
+ * block of 128 frames goes through the shared inverse FFT, so shorter `blockFrames` measure the sample loop.
+ */
+export function runOmbak(seconds: number, blockFrames: number): work.Run {
   const engine = new Engine({ sampleRate: work.SAMPLE_RATE, voices: work.VOICES, limiter: true });
   const frameCount = seconds * work.SAMPLE_RATE;
   const sound = engine.addSound({
@@ -44,16 +47,20 @@ export function runOmbak(seconds: number): work.Run {
     tracks: Array.from({ length: work.PARTIALS }, (_, partial) => partialTrack(partial, seconds)),
   });
   const renderer = new Renderer(engine.share);
-  const outputs = [new Float32Array(frameCount), new Float32Array(frameCount)];
+  const block = [new Float32Array(blockFrames), new Float32Array(blockFrames)];
+  const left = new Float32Array(frameCount);
   const started = performance.now();
   for (let voice = 0; voice < work.VOICES; voice++) {
     engine.play({ sound, part: 1, values: { pitch: work.semitonesOf(voice) } });
   }
-  renderer.render(outputs, frameCount);
+  for (let start = 0; start + blockFrames <= frameCount; start += blockFrames) {
+    renderer.render(block, blockFrames);
+    left.set(block[0], start);
+  }
   const taken = (performance.now() - started) / 1000;
   if (engine.stats().oscillators !== work.VOICES * work.PARTIALS)
     throw new Error('some partials were skipped');
-  return { seconds: taken, rms: rmsOf(outputs[0]) };
+  return { seconds: taken, rms: rmsOf(left) };
 }
 
 export interface Performance {
@@ -61,9 +68,13 @@ export interface Performance {
   strikesPerSecond: number;
   seconds: number;
   values?: ParameterValues;
-  /** Bends the part in every period, which keeps all voices on their short steps. */
+  /** Bends the part in every period. That asks for short steps, which the detail budget grants only to few voices. */
   bending?: boolean;
 }
+
+/** In semitones: each strike's own pitch, and the part's bend in each period. */
+export const pitchOf = (strike: number): number => (strike % 13) - 6;
+export const bendAt = (period: number): number => Math.sin(period / 50);
 
 /** Strikes the sounds in turn. Returns each period's share of real time, in ascending order, and the mean voices. */
 export function perform(sounds: Sound[], how: Performance): { loads: Float64Array; voices: number } {
@@ -78,9 +89,9 @@ export function perform(sounds: Sound[], how: Performance): { loads: Float64Arra
   for (let period = 0, strikes = 0; period < filling + loads.length; period++) {
     for (; strikes < period * periodSeconds * how.strikesPerSecond; strikes++) {
       const [sound, target] = [strikes, strikes + 1].map((turn) => handles[turn % handles.length]);
-      engine.play({ sound, target, part: 1, values: { ...how.values, pitch: (strikes % 13) - 6 } });
+      engine.play({ sound, target, part: 1, values: { ...how.values, pitch: pitchOf(strikes) } });
     }
-    if (how.bending) engine.set({ part: 1 }, 'pitch', Math.sin(period / 50));
+    if (how.bending) engine.set({ part: 1 }, 'pitch', bendAt(period));
     const started = performance.now();
     renderer.render(outputs, PERIOD_FRAMES);
     if (period < filling) continue;
