@@ -12,9 +12,7 @@ const AUDIBLE_ERROR_MS = 20;
 const MAX_AUDIBLE_ERROR_MS = 5000;
 /** A clock was set, or the computer slept. */
 const GROSS_ERROR_MS = 1000;
-/**
- * The map is fixed at most this far ahead, so that one distant timetag does not stop it from following the drift.
- */
+/** The map is fixed at most this far ahead, so that one distant timetag does not stop it from following the drift. */
 const HORIZON_MS = 30_000;
 const KNOT_SPACING_MS = 50;
 

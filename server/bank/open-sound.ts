@@ -9,12 +9,12 @@ import type { Sound } from '../../src/sound/sound.js';
 import { warn } from '../terminal.js';
 import { cacheFolder, cacheKey, readCached, writeCached } from './cache.js';
 import {
-    runJob,
-    withSource,
-    type Analysed,
-    type AnalysisSettings,
-    type Input,
-    type JobRunner,
+  runJob,
+  withSource,
+  type Analysed,
+  type AnalysisSettings,
+  type Input,
+  type JobRunner,
 } from './job.js';
 
 /** For `.ombak` and SDIF files, which are read whole. */

@@ -11,9 +11,7 @@ import { audioOptionsFrom, defineAudioOptions } from './audio-options.js';
 import { numberIn } from './options.js';
 import { networkLines, readyLine } from './startup-messages.js';
 
-/**
- * Writing to a slow terminal would block the main thread, so a flood of errors or of --verbose lines is cut short.
- */
+/** Writing to a slow terminal would block the main thread, so a flood of errors or of --verbose lines is cut short. */
 const ERROR_LINES = 200;
 const UNREAD_BYTES = 2 ** 16;
 

@@ -153,10 +153,7 @@ export class MaxBridge {
       });
   }
 
-  /**
-   * Queues a message until the connection opens. Strikes are refused instead: they would sound late and all at
-   * once.
-   */
+  /** Queues a message until the connection opens. Strikes are refused instead: they would sound late and all at once. */
   private enqueue(message: Message): void {
     if (this.queued && this.queued.length < MAX_QUEUED && !STRIKE.test(message.address))
       this.queued.push(message);

@@ -23,9 +23,7 @@ function extraAddressesFor(host: string): string[] {
 /** Opens one service on an IP address, given the OSC port. */
 export type ServiceOpener = (address: string, oscPort: number) => Promise<Pick<Listener, 'close'>>;
 
-/**
- * Opens UDP and TCP on one port of an IP address, and the web on the next. Port 0 picks a free pair.
- */
+/** Opens UDP and TCP on one port of an IP address, and the web on the next. Port 0 picks a free pair. */
 export async function listen(
   host: string,
   port: number,

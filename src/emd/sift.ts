@@ -27,9 +27,7 @@ export class Sifter {
   private upperCurve = new Float64Array(0);
   private lowerCurve = new Float64Array(0);
 
-  /**
-   * The fastest mode of `signal`, written to `mode`, which may be `signal` itself. A trend has none, and gives zeros.
-   */
+  /** The fastest mode of `signal`, written to `mode`, which may be `signal` itself. A trend has none, and gives zeros. */
   sift(
     signal: Float64Array,
     options: SiftOptions = {},

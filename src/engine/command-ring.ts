@@ -1,14 +1,14 @@
 import { OmbakError } from '../errors.js';
 import {
-    CommandField,
-    FRAME_AT,
-    Lock,
-    MAX_SCHEDULED,
-    Op,
-    RING_AT,
-    RING_COMMANDS,
-    WORDS_AT,
-    Word,
+  CommandField,
+  FRAME_AT,
+  Lock,
+  MAX_SCHEDULED,
+  Op,
+  RING_AT,
+  RING_COMMANDS,
+  WORDS_AT,
+  Word,
 } from './layout.js';
 import type { Kernel } from './share.js';
 
@@ -86,9 +86,7 @@ export class CommandRing {
     Atomics.store(this.words, Word.Written, written);
   }
 
-  /**
-   * Waits for the kernel to bring `done` about. If no renderer is running, this thread drains the commands itself.
-   */
+  /** Waits for the kernel to bring `done` about. If no renderer is running, this thread drains the commands itself. */
   waitUntil(done: () => boolean): void {
     let frame = this.frame;
     let since = performance.now();

@@ -3,13 +3,13 @@ import { checkWhole, clampChecked, clampValue } from './check-values.js';
 import { CommandBatcher } from './command-batcher.js';
 import { CommandRing, type Command } from './command-ring.js';
 import type {
-    Change,
-    EngineOptions,
-    EngineStats,
-    Scope,
-    Strike,
-    Timing,
-    VoiceReport,
+  Change,
+  EngineOptions,
+  EngineStats,
+  Scope,
+  Strike,
+  Timing,
+  VoiceReport,
 } from './engine-types.js';
 import { Op, PART_COUNT, Word } from './layout.js';
 import { readVoices, takePeaks } from './meters.js';

@@ -28,9 +28,7 @@ export enum Slot {
 }
 // prettier-ignore
 export enum TrackSlot { Gain, Detune, Solo, Count }
-/**
- * For a parameter that adds to or multiplies its part's, a voice keeps its own value this many slots further on.
- */
+/** For a parameter that adds to or multiplies its part's, a voice keeps its own value this many slots further on. */
 export const OWN_SLOTS = Slot.Count;
 export const TRACK_SLOTS = 2 * Slot.Count;
 
@@ -71,9 +69,7 @@ export const WORDS_AT = FRAME_AT + 64;
 export const PEAKS_AT = WORDS_AT + 64;
 export const PARAMETER_TABLE_AT = PEAKS_AT + 4 * MAX_CHANNELS;
 export const REPORTS_AT = PARAMETER_TABLE_AT + 4096;
-/**
- * The address of each sound by its number. The kernel clears a freed sound's entry when no voice reads it any more.
- */
+/** The address of each sound by its number. The kernel clears a freed sound's entry when no voice reads it any more. */
 export const SOUNDS_AT = REPORTS_AT + 4 * ReportField.Count * 2 * MAX_VOICES;
 /** A channel of the output has room for the last vector of a step to overshoot. */
 export const BUS_BYTES = 4 * (BLOCK_FRAMES + 16);

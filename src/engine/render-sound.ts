@@ -5,10 +5,10 @@ import { clampChecked, clampValue } from './check-values.js';
 import { Engine } from './engine.js';
 import { STRIKE_MILLISECONDS } from './layout.js';
 import {
-    PARAMETERS,
-    type ParameterName,
-    type ParameterValues,
-    type TrackParameterName,
+  PARAMETERS,
+  type ParameterName,
+  type ParameterValues,
+  type TrackParameterName,
 } from './parameters.js';
 import { Renderer } from './renderer.js';
 

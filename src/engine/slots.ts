@@ -2,13 +2,13 @@ import { OmbakError } from '../errors.js';
 import { MAX_TRACKS } from '../sound/sound.js';
 import { checkWhole } from './check-values.js';
 import {
-    Combine,
-    OWN_SLOTS,
-    PARAMETER_TABLE_AT,
-    ParameterField,
-    Slot,
-    TRACK_SLOTS,
-    TrackSlot,
+  Combine,
+  OWN_SLOTS,
+  PARAMETER_TABLE_AT,
+  ParameterField,
+  Slot,
+  TRACK_SLOTS,
+  TrackSlot,
 } from './layout.js';
 import { PARAMETERS, TRACK_PARAMETERS, type Parameter } from './parameters.js';
 

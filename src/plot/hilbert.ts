@@ -1,13 +1,13 @@
 import { TrackSampler } from '../sound/sample-track.js';
 import { durationSeconds, type Sound } from '../sound/sound.js';
 import {
-    drawAxes,
-    frequencyAxis,
-    heading,
-    linearAxis,
-    timeRange,
-    verticalLabel,
-    type PlotOptions,
+  drawAxes,
+  frequencyAxis,
+  heading,
+  linearAxis,
+  timeRange,
+  verticalLabel,
+  type PlotOptions,
 } from './axes.js';
 import { LEFT, RIGHT, TOP, WIDTH, element, linePath, svgDocument, text } from './svg.js';
 

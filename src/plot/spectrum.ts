@@ -1,10 +1,10 @@
 import type { Audio } from '../dsp/audio.js';
 import { nextPowerOfTwo, realFft } from '../dsp/fft.js';
 import {
-    findTonalComponents,
-    levelExcessesDb,
-    maskingThreshold,
-    type TonalComponent,
+  findTonalComponents,
+  levelExcessesDb,
+  maskingThreshold,
+  type TonalComponent,
 } from '../dsp/terhardt.js';
 import { OmbakError } from '../errors.js';
 import { drawAxes, frequencyAxis, heading, linearAxis, timeRange, type PlotOptions } from './axes.js';

@@ -8,10 +8,7 @@ import { framesWritten } from '../output-ring.js';
 import { until } from '../until.js';
 
 const START_TIMEOUT_MS = 30_000;
-/**
- * Several times the garbage of one turn, even before the code is optimised. Without a minimum, V8 shrinks it to 1
- * MB.
- */
+/** Several times the garbage of one turn, even before the code is optimised. Without a minimum, V8 shrinks it to 1 MB. */
 const YOUNG_HEAP_MB = 8;
 
 export interface AudioWorkerData {

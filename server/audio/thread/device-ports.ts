@@ -3,10 +3,7 @@ import { QUANTUM_FRAMES, RING_FRAMES } from '../output-ring.js';
 import { workletPoller } from '../output/worklet-binding.js';
 import type { RingRenderer } from './ring-renderer.js';
 
-/**
- * The device's callback cannot wake this thread, so it polls this often. Windows cannot sleep so briefly, and
- * spins.
- */
+/** The device's callback cannot wake this thread, so it polls this often. Windows cannot sleep so briefly, and spins. */
 export const DEVICE_POLL_MS = process.platform === 'win32' ? 0 : 0.1;
 const POLLS_AT_A_TIME = DEVICE_POLL_MS > 0 ? 1 : 10_000;
 

@@ -14,8 +14,8 @@ const MAX_CATCH_UP_MS = 2000;
 /** The polling interval for the speaker back end, and for a device that has not called back yet. */
 const SLOW_POLL_MS = 1;
 /**
- * A thread hands over after this much garbage. The unit is what one pass of its loop allocates, so this is some 300
- * kB, or 2 MB until the code is optimised.
+ * A thread hands over after this much garbage. The unit is what one pass of its loop allocates, so this is some
+ * 300 kB, or 2 MB until the code is optimised.
  */
 const GARBAGE_UNITS_PER_TURN = 4000;
 /** The binding leaves some 400 bytes behind for each call of a port. */

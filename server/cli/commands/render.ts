@@ -16,9 +16,7 @@ import { numberIn } from '../options.js';
 
 type TrackValues = [track: number, value: number][];
 
-/**
- * The `output` parameter has no flag: `--output` names the file, and only a score can use more than two channels.
- */
+/** The `output` parameter has no flag: `--output` names the file, and only a score can use more than two channels. */
 const FLAGGED = PARAMETERS.filter(({ name }) => name !== 'output');
 
 /** In `--reverse gong.wav`, the word after the switch is the sound and not its value. */

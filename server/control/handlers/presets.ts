@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { withErrorContext } from '../../../src/errors.js';
 import type { Message } from '../../osc/message.js';
 import { COSTS } from '../dispatch/work-budget.js';
-import { type Line } from '../lines.js';
+import type { Line } from '../lines.js';
 import { formatPreset, parsePreset, type Preset, type PresetPart } from '../presets/preset-file.js';
 import type { ChangeOptions } from '../state/parameter-controller.js';
 import { NO_SELECTIONS, type Selections } from '../state/parts.js';

@@ -1,9 +1,9 @@
 import type { Engine } from '../../../src/engine/engine.js';
 import {
-    toFader,
-    type Parameter,
-    type ParameterName,
-    type TrackParameterName,
+  toFader,
+  type Parameter,
+  type ParameterName,
+  type TrackParameterName,
 } from '../../../src/engine/parameters.js';
 import type { Message } from '../../osc/message.js';
 import { isSameSetting, type ChangeBroadcaster } from '../feedback/change-broadcaster.js';

@@ -61,9 +61,7 @@ export class Parts {
     if (this.change(part, 'target', name, options)) this.aim(part, options.frame);
   }
 
-  /**
-   * Gives the part's ringing voices its morph target. From a kit, each gets the sound nearest in pitch to its own.
-   */
+  /** Gives the part's ringing voices its morph target. From a kit, each gets the sound nearest in pitch to its own. */
   aim(part: PartState, frame?: number): void {
     for (const voice of this.aliveIn(part).filter(({ hasOwnTarget }) => !hasOwnTarget)) {
       const target = this.sounds.nearest(part.target, voice.sound.pitchHz);

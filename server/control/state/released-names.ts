@@ -1,9 +1,9 @@
 // `serve()` hands out its dispatcher, so programs written for 0.1.0 can reach the state by the names that it had there.
 import type {
-    ChangeOptions,
-    ParameterController,
-    ParameterOwner,
-    ParameterRef,
+  ChangeOptions,
+  ParameterController,
+  ParameterOwner,
+  ParameterRef,
 } from './parameter-controller.js';
 import type { ServerState } from './server-state.js';
 

@@ -3,15 +3,15 @@ import { TUNINGS } from '../../../src/kit/tuning/named.js';
 import { MIXER_TRACKS } from '../../control/namespace.js';
 import type { BoxPort } from '../graph.js';
 import {
-    COLOURS,
-    GROUPS,
-    PADS_IN_ROW,
-    PAD_KEYS,
-    PART_VALUES,
-    TRACK_GAIN,
-    TRACK_SOLO,
-    isSwitch,
-    rgba,
+  COLOURS,
+  GROUPS,
+  PADS_IN_ROW,
+  PAD_KEYS,
+  PART_VALUES,
+  TRACK_GAIN,
+  TRACK_SOLO,
+  isSwitch,
+  rgba,
 } from '../surface.js';
 import { comment, message, shown } from './patcher.js';
 import { PerformancePatcher } from './performance-patcher.js';

@@ -2,15 +2,15 @@ import type { Parameter } from '../../../src/engine/parameters.js';
 import type { BoxPort } from '../graph.js';
 import { COLOURS, isSwitch } from '../surface.js';
 import {
-    atomBox,
-    button,
-    comment,
-    message,
-    numberBox,
-    panel,
-    slider,
-    toggle,
-    type Canvas,
+  atomBox,
+  button,
+  comment,
+  message,
+  numberBox,
+  panel,
+  slider,
+  toggle,
+  type Canvas,
 } from './canvas.js';
 
 /** The front panel of a patch, and the subpatch that holds its cords. */

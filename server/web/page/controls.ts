@@ -1,10 +1,10 @@
 import {
-    MASTER_GAIN,
-    PARAMETERS,
-    TRACK_PARAMETERS,
-    fromFader,
-    toFader,
-    type Parameter,
+  MASTER_GAIN,
+  PARAMETERS,
+  TRACK_PARAMETERS,
+  fromFader,
+  toFader,
+  type Parameter,
 } from '../../../src/engine/parameters.js';
 import { byId, element, setPressed } from './dom.js';
 import type { PageState } from './page-state.js';

@@ -69,10 +69,7 @@ function foldToStereo(channels: Float32Array[]): Float32Array[] {
   });
 }
 
-/**
- * Removes DC. The mean is weighted toward the middle, so that a half cycle at either end does not pass for an
- * offset.
- */
+/** Removes DC. The mean is weighted toward the middle, so that a half cycle at either end does not pass for an offset. */
 function withoutOffset(samples: Float32Array): Float32Array {
   let [sum, weights] = [0, 0];
   for (let frame = 0; frame < samples.length; frame++) {

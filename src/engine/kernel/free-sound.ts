@@ -26,9 +26,7 @@ export function releaseSound(id: i32): void {
   store<i32>(WAITING + 4 * count, id);
 }
 
-/**
- * Whether a voice still reads the sound. If nothing is rendering, its fade would never finish, so it is ended here.
- */
+/** Whether a voice still reads the sound. If nothing is rendering, its fade would never finish, so it is ended here. */
 function isInUse(id: i32, rendering: bool): bool {
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
     const voice = voiceAt(slot);

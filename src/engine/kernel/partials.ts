@@ -71,9 +71,7 @@ export class Amplitudes {
     );
   }
 
-  /**
-   * Rounds the tiniest values to 0. An exponential fade would otherwise end in subnormal numbers, which are slow.
-   */
+  /** Rounds the tiniest values to 0. An exponential fade would otherwise end in subnormal numbers, which are slow. */
   @inline flush(): void {
     const tiny = splat(1e-15);
     for (let at = changetype<usize>(this); at < changetype<usize>(this) + offsetof<Amplitudes>(); at += 16) {

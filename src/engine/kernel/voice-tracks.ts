@@ -22,10 +22,7 @@ const IN_PHASE_SECONDS: f64 = 0.1;
 /** The tracks of one voice: it reads them, transforms them and plays them on its oscillators. */
 @unmanaged
 export class VoiceTracks {
-  /**
-   * `opened` groups have cursors and oscillators. `audible` counts up to the last that sounded in the previous
-   * step.
-   */
+  /** `opened` groups have cursors and oscillators. `audible` counts up to the last that sounded in the previous step. */
   opened: i32;
   audible: i32;
   mixerStale: bool;

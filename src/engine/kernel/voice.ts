@@ -180,10 +180,7 @@ export class Voice {
     if (sound.stereo || target.stereo || this.values.at(Slot.Spread) > 0) this.stereo = true;
   }
 
-  /**
-   * Switches to split reading and pairs the morph target's tracks, when the values first call for it. Both cost
-   * more.
-   */
+  /** Switches to split reading and pairs the morph target's tracks, when the values first call for it. Both cost more. */
   private prepareReading(): void {
     const values = this.values;
     const tracks = this.tracks;

@@ -18,9 +18,7 @@ export function scaleOf(curve: Curve): number {
   return curve.peak / FULL_ROOT ** 2;
 }
 
-/**
- * Fills in the first and last knots, which repeat their neighbours' values at the lowest and highest tick there is.
- */
+/** Fills in the first and last knots, which repeat their neighbours' values at the lowest and highest tick there is. */
 function addEndKnots(words: Int32Array): PackedCurve {
   const last = words.length - WORDS;
   words.copyWithin(0, WORDS, 2 * WORDS).copyWithin(last, last - WORDS);

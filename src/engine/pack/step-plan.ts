@@ -9,9 +9,7 @@ import type { Timeline } from './timeline.js';
 const CHOICES = 7;
 /** The error allowed, against the power of the moment plus the mean power of the sound: −52 dB. */
 const TOLERANCE = 6e-6;
-/**
- * Partials above this have a tolerance of their own, since the ear picks them out from a gong's much louder hum.
- */
+/** Partials above this have a tolerance of their own, since the ear picks them out from a gong's much louder hum. */
 const BRIGHT_HZ = 500;
 const SHORTEST_NOISE_STEP = 16;
 

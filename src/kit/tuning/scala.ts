@@ -1,10 +1,10 @@
 import { readText } from '../../io/text.js';
 import {
-    MAX_SCALA_BYTES,
-    parseKeyboardMap,
-    parseScale,
-    type KeyboardMap,
-    type Scale,
+  MAX_SCALA_BYTES,
+  parseKeyboardMap,
+  parseScale,
+  type KeyboardMap,
+  type Scale,
 } from './scala-files.js';
 import { noteToHz, patternTuning, repeatedCents, type Tuning } from './tuning.js';
 

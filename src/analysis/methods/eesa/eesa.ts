@@ -2,13 +2,13 @@ import type { Audio } from '../../../dsp/audio.js';
 import type { TrackFinder } from '../method.js';
 import { linkPartTones } from '../part-tones/link.js';
 import {
-    SpectrumBlock,
-    filterBarks,
-    findMaxima,
-    partTone,
-    vertex,
-    type AuditorySpectrum,
-    type PartTone,
+  SpectrumBlock,
+  filterBarks,
+  findMaxima,
+  partTone,
+  vertex,
+  type AuditorySpectrum,
+  type PartTone,
 } from '../part-tones/part-tones.js';
 import { SPACING_BARK, correctionFor } from './excitation-pattern.js';
 import { EesaBank } from './filter-bank.js';

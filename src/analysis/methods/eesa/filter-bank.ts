@@ -3,9 +3,7 @@ import { inverseFft, nextPowerOfTwo, realFft } from '../../../dsp/fft.js';
 import type { AuditorySpectrum } from '../part-tones/part-tones.js';
 import { REACH_ABOVE_BARK, REACH_BELOW_BARK, RING_SECONDS, excitationDb } from './excitation-pattern.js';
 
-/**
- * Magnitudes are low-passed at this share of a Bark's width in Hz, so that a masked tone's beats make no maximum.
- */
+/** Magnitudes are low-passed at this share of a Bark's width in Hz, so that a masked tone's beats make no maximum. */
 const SMOOTHING_BARK = 0.5;
 
 /** A filter's sample rate is at least the width of this many Bark, so that no strong beat aliases to a slow one. */

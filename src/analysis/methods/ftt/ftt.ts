@@ -4,13 +4,13 @@ import { OmbakError } from '../../../errors.js';
 import type { TrackFinder } from '../method.js';
 import { linkPartTones } from '../part-tones/link.js';
 import {
-    SpectrumBlock,
-    filterBarks,
-    findMaxima,
-    partTone,
-    vertex,
-    type AuditorySpectrum,
-    type PartTone,
+  SpectrumBlock,
+  filterBarks,
+  findMaxima,
+  partTone,
+  vertex,
+  type AuditorySpectrum,
+  type PartTone,
 } from '../part-tones/part-tones.js';
 import { FttFilter } from './filter.js';
 

@@ -5,9 +5,7 @@ import type { AuditorySpectrum, PartTone } from './part-tones.js';
 /** A part-tone appears at its full level, so it is faded in and out. This is long enough not to click. */
 const FADE_SECONDS = 0.005;
 
-/**
- * Nearby partials make a maximum's frequency jitter. The carrier is its mean over this many points to each side.
- */
+/** Nearby partials make a maximum's frequency jitter. The carrier is its mean over this many points to each side. */
 const SMOOTHING_POINTS = 10;
 
 /** Knots may leave the amplitude this far off (0.4 dB), or by this share of the recording's peak. */
@@ -29,9 +27,7 @@ export class Contour {
   lastSeen = -Infinity;
   bark = 0;
 
-  /**
-   * The delay of the filter in which it began. One delay for the whole partial keeps its points in order of time.
-   */
+  /** The delay of the filter in which it began. One delay for the whole partial keeps its points in order of time. */
   private readonly delaySeconds: number;
   private readonly waiting: Points;
   private readonly knots: Points;

@@ -4,9 +4,7 @@ import type { Band } from './bands.js';
 import type { SegmentSpectrum } from './segment.js';
 import { Tonality, movingMean } from './tonality.js';
 
-/**
- * A band is a track while its power is within RANGE of the loudest band's, A-weighted at any of the PITCH_RATIOS.
- */
+/** A band is a track while its power is within RANGE of the loudest band's, A-weighted at any of the PITCH_RATIOS. */
 const RANGE = 10 ** (-56 / 10);
 const PITCH_RATIOS: number[] = [0.5, 1, 2];
 /**

@@ -36,9 +36,7 @@ export function findPartials(audio: Audio, strikeFrames: number[]): FoundPartial
   return { spectrum, partialsHz: partialsHz.slice(0, MOST_PARTIALS).sort((a, b) => a - b) };
 }
 
-/**
- * Where the long windows start. They cover the recording without a gap, and each starts on a strike if one is near.
- */
+/** Where the long windows start. They cover the recording without a gap, and each starts on a strike if one is near. */
 function coveringStarts({ sampleRate, channels }: Audio, strikeFrames: number[]): number[] {
   const length = Math.round(LONG_SECONDS * sampleRate);
   const starts: number[] = [];

@@ -5,9 +5,7 @@ import { carrierPhase, sharpen, type ModeFrames } from './mode-frames.js';
  * partials that share its mode.
  */
 const SHORTEST_FRAME_SECONDS = 0.0006;
-/**
- * A partial's envelope cannot follow a mode that is further from it in frequency than this share of its frame rate.
- */
+/** A partial's envelope cannot follow a mode that is further from it in frequency than this share of its frame rate. */
 const REACH = 0.75;
 /** How much of the cubic B-spline lies after the start, for the first two frames. */
 const KERNEL_INSIDE = [1 / 2, 23 / 24];

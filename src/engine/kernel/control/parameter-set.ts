@@ -1,12 +1,12 @@
 import {
-    Combine,
-    MAX_GROUPS,
-    OWN_SLOTS,
-    PARAMETER_TABLE_AT,
-    ParameterField,
-    Slot,
-    TRACK_SLOTS,
-    TrackSlot,
+  Combine,
+  MAX_GROUPS,
+  OWN_SLOTS,
+  PARAMETER_TABLE_AT,
+  ParameterField,
+  Slot,
+  TRACK_SLOTS,
+  TrackSlot,
 } from '../../layout';
 import { clamp } from '../state';
 

@@ -4,10 +4,7 @@ import { clamp, framesIn, state } from '../state';
 import { Glide, StepValues } from './parameter-set';
 
 export const STRIKE_SECONDS: f64 = f64(STRIKE_MILLISECONDS) / 1000;
-/**
- * The modulation is read at most this far from the playhead: a few slow beats, but still the same stage of the
- * decay.
- */
+/** The modulation is read at most this far from the playhead: a few slow beats, but still the same stage of the decay. */
 const MODULATION_RANGE_SECONDS: f64 = 1.5;
 /** The modulation is not read from before this time, or the knock of the mallet would be repeated. */
 const STEADY_SECONDS: f64 = 0.15;

@@ -19,9 +19,7 @@ function applyGain(bus: usize, frames: i32, from: f32, to: f32): void {
   }
 }
 
-/**
- * Raises a channel's peak meter. Atomics take only integers, and the bits of positive floats sort as the floats do.
- */
+/** Raises a channel's peak meter. Atomics take only integers, and the bits of positive floats sort as the floats do. */
 function notePeak(channel: i32, frames: i32): void {
   let peak = splat(0);
   for (let at = busAt(channel); at < busAt(channel) + 4 * frames; at += 16)

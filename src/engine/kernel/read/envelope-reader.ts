@@ -2,18 +2,18 @@ import { MAX_GROUPS, TrackField } from '../../layout';
 import { PackedSound, TrackGroup } from '../packed-sound';
 import { Partials } from '../partials';
 import {
-    Vector,
-    add,
-    bitselect,
-    div,
-    lerp,
-    magnitude,
-    maximum,
-    minimum,
-    mul,
-    splat,
-    sub,
-    toFloat,
+  Vector,
+  add,
+  bitselect,
+  div,
+  lerp,
+  magnitude,
+  maximum,
+  minimum,
+  mul,
+  splat,
+  sub,
+  toFloat,
 } from '../simd';
 import { CURSOR_BYTES, Cursor } from './cursor';
 

@@ -27,9 +27,7 @@ const SIZE: usize = offsetof<Resonators>();
 /** Room for the tracks, for the noise of two sounds in two channels, and for one group that pads an odd count. */
 const BANK_BYTES: usize = 16 + SIZE * (5 * MAX_GROUPS + 1);
 const BANKS = reserve(2 * BANK_BYTES);
-/**
- * For each t, the sums over all groups of the cosine and sine terms and their slopes. The lanes are added up last.
- */
+/** For each t, the sums over all groups of the cosine and sine terms and their slopes. The lanes are added up last. */
 const SUMS = reserve(32 * BLOCK_FRAMES);
 
 /** Frames from the start of a step to its middle: a whole number of vectors. */
