@@ -78,7 +78,9 @@ async function soakOmbak(
   const watch = setInterval(async () => {
     ombak.send('/status');
     const pairs = await ombak.next('/status');
-    statuses.push(Object.fromEntries(pairs.flatMap((key, i) => (i % 2 ? [] : [[key, pairs[i + 1]]]))));
+    statuses.push(
+      Object.fromEntries(pairs.flatMap((key, i) => (i % 2 ? [] : [[key, Number(pairs[i + 1])]]))),
+    );
   }, 1000);
   const faders = ['pitch', 'pan', 'ombak'];
   const player: Player = {

@@ -36,7 +36,7 @@ export function jackServer(label) {
     env,
     tool,
     /** A `synchronous` server waits for its clients, so that a busy machine cannot tear the audio. */
-    async start({ driver = [], synchronous = false } = {}) {
+    async start({ driver = [] as (string | number)[], synchronous = false } = {}) {
       const waiting = synchronous ? ['--sync', '--timeout', '2000'] : [];
       child = spawn('jackd', ['-n', name, ...waiting, '-d', 'dummy', ...driver.map(String)], {
         env,
