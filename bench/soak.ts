@@ -3,6 +3,8 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { readPairs } from '../server/control/dispatch/arguments.js';
+import type { Atom } from '../server/osc/message.js';
 import { sharedPath } from '../test/support/needs.js';
 import { countCollections } from './live/gc-trace.js';
 import { startOmbak, startScsynth, type Peer } from './live/peers.js';
@@ -16,7 +18,7 @@ const MESSAGES_A_SECOND = 2000;
 /** The other messages move faders. With 20 strikes a second, a voice rings for three seconds until it is taken. */
 const MESSAGES_A_STRIKE = 100;
 
-type Status = Record<string, number>;
+type Status = Map<string, Atom>;
 
 interface Player {
   strike(count: number): void;
@@ -77,10 +79,7 @@ async function soakOmbak(
   const statuses: Status[] = [];
   const watch = setInterval(async () => {
     ombak.send('/status');
-    const pairs = await ombak.next('/status');
-    statuses.push(
-      Object.fromEntries(pairs.flatMap((key, i) => (i % 2 ? [] : [[key, Number(pairs[i + 1])]]))),
-    );
+    statuses.push(readPairs(await ombak.next('/status')));
   }, 1000);
   const faders = ['pitch', 'pan', 'ombak'];
   const player: Player = {
@@ -123,7 +122,7 @@ async function soak(rig: Rig): Promise<void> {
   const [ours, statuses, trace] = await soakOmbak(rig, env, files);
   const median = (key: string, some = statuses): number =>
     percentile(
-      some.map((status) => status[key]),
+      some.map((status) => Number(status.get(key))),
       0.5,
     );
   const partials = Math.round(median('oscillators') / VOICES);
@@ -144,7 +143,7 @@ async function soak(rig: Rig): Promise<void> {
     ['DSP load', `${Math.round(100 * median('load'))} %`, '–'],
     [
       `Block time, 99.9th percentile (half a period: ${(PERIOD_MS / 2).toFixed(2)} ms)`,
-      `${statuses.at(-1)?.blocktime.toFixed(2)} ms`,
+      `${Number(statuses.at(-1)?.get('blocktime')).toFixed(2)} ms`,
       '–',
     ],
     ['Collections on a thread while it renders', whileRendering, '–'],
