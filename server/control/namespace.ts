@@ -1,5 +1,11 @@
 import { PART_COUNT } from '../../src/engine/layout.js';
-import { MASTER_GAIN, PARAMETERS, TRACK_PARAMETERS, type Parameter } from '../../src/engine/parameters.js';
+import {
+  MASTER_GAIN,
+  PARAMETERS,
+  TRACK_PARAMETERS,
+  VOICE_PARAMETERS,
+  type Parameter,
+} from '../../src/engine/parameters.js';
 import { MAX_TRACKS } from '../../src/sound/sound.js';
 import { LIMITS } from '../osc/limits.js';
 
@@ -63,7 +69,7 @@ const [value, trigger, command] = [declare('value'), declare('trigger'), declare
 /** Every address but those of the parameters. */
 // prettier-ignore
 export const COMMANDS = [
-  command('/play', [NAME], 'Strikes a sound or kit. Keys: any parameter, part, id, target, velocity, and index, note or freq', '[KEY VALUE]... [VELOCITY]'),
+  command('/play', [NAME], 'Strikes a sound or kit. Keys: any parameter of a strike, part, id, target, velocity, and index, note or freq', '[KEY VALUE]... [VELOCITY]'),
   value('/part/N/sound', [NAME], 'The sound or kit that the part strikes'),
   value('/part/N/target', [NAME], 'The sound or kit that morph glides toward; an empty name is none'),
   value('/part/N/tuning', TUNING, 'measured, slendro, pelog, 12tet or a Scala file. Ringing notes follow'),
@@ -111,10 +117,12 @@ function bothForms(prefix: string, parameter: Parameter): Address[] {
 export const NAMESPACE: readonly Address[] = [
   ...COMMANDS,
   ...bothForms('/master', MASTER_GAIN),
-  ...['/part/N', '/voice/ID'].flatMap((scope) => [
-    ...PARAMETERS.flatMap((parameter) => bothForms(scope, parameter)),
-    ...TRACK_PARAMETERS.flatMap((parameter) => bothForms(`${scope}/track/K`, parameter)),
-  ]),
+  ...Object.entries({ '/part/N': PARAMETERS, '/voice/ID': VOICE_PARAMETERS }).flatMap(
+    ([scope, parameters]) => [
+      ...parameters.flatMap((parameter) => bothForms(scope, parameter)),
+      ...TRACK_PARAMETERS.flatMap((parameter) => bothForms(`${scope}/track/K`, parameter)),
+    ],
+  ),
 ];
 
 /** What the server sends, besides values under their own addresses. */
@@ -122,10 +130,11 @@ export const NAMESPACE: readonly Address[] = [
 export const ANSWERS: readonly { address: string; args: string; help: string }[] = [
   { address: '/error', args: 'ADDRESS MESSAGE', help: 'A message was refused' },
   { address: '/notice', args: 'TEXT', help: 'A warning, or news of the audio device' },
-  { address: '/status', args: 'KEY VALUE...', help: 'voices, oscillators, load (0–1), dropouts, late, memory (MB), sounds, scheduled, subscribers, blocktime (ms), rate, backend, running. Twice a second to subscribers' },
+  { address: '/status', args: 'KEY VALUE...', help: 'voices, oscillators, load (0–1), dropouts, late, memory (MB), sounds, scheduled, subscribers, blocktime (ms), rate, backend, running, reduction (dB, the most in the last second). Twice a second to subscribers' },
   { address: '/meter', args: 'PEAK...', help: 'The linear peak of each output channel, 20 times a second' },
   { address: '/meter/1', args: 'PEAK', help: 'The first channel alone' },
   { address: '/meter/2', args: 'PEAK', help: 'The second channel alone' },
+  { address: '/reduction', args: 'DB', help: 'The most that the limiter took off since the last one, with the meters; 0 is nothing' },
   { address: '/playheads', args: '[PART NAME POSITION LEVEL]...', help: 'The ringing voices, 20 times a second and once when none is left. WebSocket only' },
   { address: '/progress', args: 'NAME FRACTION', help: 'How far an analysis has come' },
   { address: '/loaded', args: 'NAME', help: 'A sound can be played' },

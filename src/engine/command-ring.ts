@@ -21,7 +21,9 @@ export interface Command {
   serial?: number;
   subject?: number;
   value?: number;
+  /** A command has a ramp or a layer, never both. */
   rampFrames?: number;
+  layer?: number;
 }
 
 /** A renderer that has not advanced for this long is taken to have stopped. It is more than any device's period. */
@@ -112,7 +114,7 @@ export class CommandRing {
     const at = (order & (RING_COMMANDS - 1)) * CommandField.Bytes;
     this.ring.setFloat64(at + CommandField.Frame, frame > now ? frame : 0, true);
     this.ring.setFloat64(at + CommandField.Value, command.value ?? 0, true);
-    this.ring.setFloat32(at + CommandField.RampFrames, command.rampFrames ?? 0, true);
+    this.ring.setFloat32(at + CommandField.RampOrLayer, command.rampFrames ?? command.layer ?? 0, true);
     this.ring.setInt32(at + CommandField.Order, order, true);
     this.ring.setInt32(at + CommandField.Serial, command.serial ?? 0, true);
     this.ring.setUint16(at + CommandField.Subject, command.subject ?? 0, true);

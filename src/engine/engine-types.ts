@@ -26,9 +26,35 @@ export interface Change extends Timing {
   rampSeconds?: number;
 }
 
-export interface Strike extends Timing {
+/** One sound of a strike, and what its kit does to it. Fixed for the life of the voice. */
+export interface Layer {
   sound: SoundHandle;
+  /** A factor, 0 to 1000, on top of the `gain` parameter and outside its range. */
+  gain?: number;
+  /** Added to the `pan` parameter; the sum is held within −1 to 1. */
+  pan?: number;
+  /** Added to `tuneSemitones`, and left alone by `retune`. */
+  semitones?: number;
+  /** SFZ's `group`: any int32. */
+  group?: number;
+  /**
+   * SFZ's `off_by`: a later strike in the same part with a layer of that group fades this one out quickly. The layers
+   * of one strike never stop each other.
+   */
+  offBy?: number;
+}
+
+export interface Strike extends Timing, Layer {
   part: number;
+  /** Further sounds that start with it. Each takes a voice, and all share the serial that `play` returns. */
+  layers?: Layer[];
+  /**
+   * A nonzero int32 that stands for one key with one set of own values. The strike replaces its part's earlier voices
+   * of that key, as `restrike` says. Without it, strikes add up.
+   */
+  key?: number;
+  /** The player keeps hold of the voice: it is never replaced, replaces nothing, and is stolen last. */
+  held?: boolean;
   /** The voice's own values. */
   values?: ParameterValues;
   /** The sound to morph toward, in place of the part's. */
@@ -39,6 +65,7 @@ export interface Strike extends Timing {
 }
 
 export interface VoiceReport {
+  /** The layers of a strike have one report each, with the same serial. */
   serial: number;
   part: number;
   sound: SoundHandle;

@@ -11,8 +11,8 @@ import type {
   Timing,
   VoiceReport,
 } from './engine-types.js';
-import { Op, PART_COUNT, Word } from './layout.js';
-import { readVoices, takePeaks } from './meters.js';
+import { Op, Word } from './layout.js';
+import { readVoices, takePeaks, takeReductionDb } from './meters.js';
 import { leastPackedBytes, packSound } from './pack/pack-sound.js';
 import type { Parameter, ParameterName, TrackParameterName } from './parameters.js';
 import { MASTER_GAIN } from './parameters.js';
@@ -20,6 +20,7 @@ import type { EngineShare } from './share.js';
 import { TUNE, slotOf, trackSlotOf, type ParameterSlot } from './slots.js';
 import type { SoundHandle, SoundStore } from './sound-store.js';
 import { startKernel } from './start-kernel.js';
+import { partIndex, stopGroupCommand, strikeCommands } from './strike-commands.js';
 
 export type * from './engine-types.js';
 export type { EngineShare, SoundHandle };
@@ -29,7 +30,7 @@ const LONGEST_RAMP_SECONDS = 86_400;
 
 function address(scope: Scope): Pick<Command, 'part' | 'serial'> {
   if ('voice' in scope) return { serial: checkWhole('a voice', scope.voice, 1, MAX_SERIAL) };
-  return { part: checkWhole('a part', scope.part, 1, PART_COUNT) - 1 };
+  return { part: partIndex(scope.part) };
 }
 
 /** The control side of the synthesiser. Values out of range are clamped; NaN is refused. */
@@ -76,30 +77,9 @@ export class Engine {
   }
 
   /** Returns the new voice's serial. */
-  play({ sound, part, values = {}, target, velocity = 1, tuneSemitones, frame }: Strike): number {
+  play(strike: Strike): number {
     const serial = (this.lastSerial % MAX_SERIAL) + 1;
-    const ownValue = ({ parameter, slot }: ParameterSlot, value: number): Command => ({
-      op: Op.Set,
-      serial,
-      subject: slot,
-      value: clampValue(parameter, value),
-    });
-    const subject = this.sounds.idOf(sound);
-    const commands: Command[] = [
-      {
-        op: Op.Prepare,
-        ...address({ part }),
-        serial,
-        subject,
-        value: clampChecked('velocity', velocity, 0, 1),
-      },
-    ];
-    for (const [name, value] of Object.entries(values)) {
-      if (value !== undefined) commands.push(ownValue(slotOf(name, true), value));
-    }
-    if (tuneSemitones !== undefined) commands.push(ownValue(TUNE, tuneSemitones));
-    if (target !== undefined) commands.push({ op: Op.Target, serial, subject: this.sounds.idOf(target) });
-    this.batcher.send([...commands, { op: Op.Strike, serial }], frame);
+    this.batcher.send(strikeCommands(strike, serial, this.sounds), strike.frame);
     return (this.lastSerial = serial);
   }
 
@@ -128,6 +108,11 @@ export class Engine {
 
   damp(scope: Scope, { frame }: Timing = {}): void {
     this.batcher.send([{ op: Op.Damp, ...address(scope) }], frame);
+  }
+
+  /** Stops the part's layers whose `offBy` is this group, as a strike of the group would. */
+  stopGroup({ part }: { part: number }, group: number, { frame }: Timing = {}): void {
+    this.batcher.send([stopGroupCommand(part, group)], frame);
   }
 
   setMasterGain(value: number, { rampSeconds, frame }: Change = {}): void {
@@ -164,6 +149,11 @@ export class Engine {
   /** Each channel's peak since the last call. */
   takePeaks(): number[] {
     return takePeaks(this.share);
+  }
+
+  /** The most that the limiter has taken off since the last call: 0 or more. */
+  takeReductionDb(): number {
+    return takeReductionDb(this.share);
   }
 
   private makeRoom(bytes: number): void {

@@ -17,13 +17,14 @@ export const STRIKE_MILLISECONDS = 30;
 
 /**
  * Where the kernel keeps each parameter. Every row of the parameter table needs the member of its name (slots.ts
- * checks that), and `Tune` is a voice's tuning.
+ * checks that), `Tune` is a voice's tuning, and `Audible` the gain that mute and solo leave a part.
  */
 // prettier-ignore
 export enum Slot {
   Pitch, Shift, Dilate, Formant, Stretch, Attack, Decay, Freeze, Position, Reverse, Loop, LoopStart, LoopEnd,
-  Ombak, BeatRate, BeatDepth, Smooth, Morph, Brightness, Mask, Noise,
-  FilterCenter, FilterWidth, FilterGain, FilterDelay, Gain, Pan, Spread, Width, Output, Choke, DampTime, Tune,
+  Ombak, OmbakDepth, BeatRate, BeatDepth, Smooth, Morph, Brightness, Mask, Noise,
+  FilterCenter, FilterWidth, FilterGain, FilterDelay, Gain, Pan, Spread, Width, Output, Mute, Solo,
+  Restrike, Choke, NoteOff, DampTime, Tune, Audible,
   Count,
 }
 // prettier-ignore
@@ -39,23 +40,25 @@ export enum ParameterField { Initial, Min, Max, Combine, Geometric, Count }
 export enum Combine { Replace, Add, Multiply }
 
 // prettier-ignore
-export enum Op { Nothing, Prepare, Strike, Set, Ramp, Target, Damp, MasterGain, Panic, Free }
+export enum Op { Nothing, Prepare, Layer, Strike, StopGroup, Set, Ramp, Target, Damp, MasterGain, Panic, Free }
+// prettier-ignore
+export enum LayerField { Gain, Pan, Semitones, OffBy }
 /** Byte offsets in a command. */
 export enum CommandField {
   Frame = 0, // f64; 0 is at once
-  Value = 8, // f64
-  RampFrames = 16, // f32
+  Value = 8, // f64; a strike's key
+  RampOrLayer = 16, // f32: the frames of a ramp, or which layer of a strike
   Order = 20, // i32: its number among all commands
   Serial = 24, // i32: the voice, or 0 for the whole part
-  Subject = 28, // u16: a slot or a sound
+  Subject = 28, // u16: a slot, a sound, a layer's field, or whether a strike is held
   Part = 30, // u8, from 0
   Op = 31, // u8
   Bytes = 32,
 }
 
-/** The int32 words that both sides use. */
+/** The int32 words that both sides use. `Overload` is a float32: the most that the limiter has divided by. */
 // prettier-ignore
-export enum Word { Lock, Written, Read, Retired, Voices, Oscillators, Stolen, VoiceSlots, Count }
+export enum Word { Lock, Written, Read, Retired, Voices, Oscillators, Stolen, VoiceSlots, Overload, Count }
 /** Who holds the lock on the kernel's state. */
 // prettier-ignore
 export enum Lock { Free, Renderer, Control }

@@ -1,5 +1,5 @@
 import type { VoiceReport } from './engine-types.js';
-import { PEAKS_AT, REPORTS_AT, ReportField } from './layout.js';
+import { PEAKS_AT, REPORTS_AT, ReportField, WORDS_AT, Word } from './layout.js';
 import type { EngineShare } from './share.js';
 import type { SoundHandle } from './sound-store.js';
 
@@ -24,4 +24,10 @@ export function takePeaks({ memory, channelCount }: EngineShare): number[] {
   const peaks = new Int32Array(memory.buffer, PEAKS_AT, channelCount);
   const bits = Int32Array.from(peaks, (_, channel) => Atomics.exchange(peaks, channel, 0));
   return [...new Float32Array(bits.buffer)];
+}
+
+export function takeReductionDb({ memory }: EngineShare): number {
+  const bits = Atomics.exchange(new Int32Array(memory.buffer, WORDS_AT, Word.Count), Word.Overload, 0);
+  const [overload] = new Float32Array(Int32Array.of(bits).buffer);
+  return 20 * Math.log10(Math.max(1, overload));
 }

@@ -19,11 +19,13 @@ export interface Parameter {
    * chord when its part is bent, as on a MIDI channel.
    */
   combine: 'add' | 'multiply' | 'replace';
+  /** Where it can be set: only on a `part`, also with a `strike`, or also on a ringing `voice`. */
+  reach: 'part' | 'strike' | 'voice';
   help: string;
 }
 
 type ParameterOptions = Partial<
-  Pick<Parameter, 'unit' | 'curve' | 'integer' | 'smoothingSeconds' | 'combine'>
+  Pick<Parameter, 'unit' | 'curve' | 'integer' | 'smoothingSeconds' | 'combine' | 'reach'>
 >;
 type ParameterRange = readonly [min: number, initial: number, max: number];
 
@@ -40,13 +42,15 @@ function declare<Name extends string>(
     integer: false,
     smoothingSeconds: 0.02,
     combine: 'replace',
+    reach: 'voice',
   } as const;
   return { ...usual, ...options, name, group, min, max, default: initial, help };
 }
 
 const SWITCH: ParameterOptions = { integer: true, smoothingSeconds: 0 };
+const PART_SWITCH: ParameterOptions = { ...SWITCH, reach: 'part' };
 
-/** Every parameter of a part and of a voice. Addresses, flags, docs and controls all come from here. */
+/** Every parameter of a part. Addresses, flags, docs and controls all come from here. */
 // prettier-ignore
 export const PARAMETERS = [
   declare('pitch', 'pitch', [-48, 0, 48], { unit: 'semitones', combine: 'add' }, 'Transposes, keeping length and beat rate'),
@@ -63,6 +67,7 @@ export const PARAMETERS = [
   declare('loop-start', 'time', [0, 0, 1], {}, 'Where the loop starts, from onset to end'),
   declare('loop-end', 'time', [0, 1, 1], {}, 'Where the loop ends, from onset to end'),
   declare('ombak', 'beating', [0, 0, 20], { unit: 'Hz', curve: 'square' }, 'Pairs each partial with a twin that beats at this rate'),
+  declare('ombak-depth', 'beating', [0, 1, 1], {}, 'How deep the beat with the twin is; 1 dips to silence'),
   declare('beat-rate', 'beating', [0, 1, 4], { unit: '×' }, "Multiplies the rate of the sound's own beating"),
   declare('beat-depth', 'beating', [0, 1, 2], { unit: '×' }, "Multiplies the depth of the sound's own beating"),
   declare('smooth', 'beating', [0, 0, 1], {}, 'Takes the modulation out of the tracks'),
@@ -79,9 +84,18 @@ export const PARAMETERS = [
   declare('spread', 'output', [0, 0, 1], {}, 'Fans the partials out between left and right'),
   declare('width', 'output', [0, 1, 2], { unit: '×' }, 'Scales the recorded stereo image; 0 is mono'),
   declare('output', 'output', [1, 1, 31], { integer: true }, 'The first of the two output channels'),
+  declare('mute', 'output', [0, 0, 1], PART_SWITCH, 'Silences the part, whose voices ring on unheard'),
+  declare('solo', 'output', [0, 0, 1], PART_SWITCH, 'While any part is soloed, only soloed parts sound'),
+  declare('restrike', 'playing', [0, 0, 1], { smoothingSeconds: 0, reach: 'strike' }, 'How much of its earlier ring a key keeps when struck again; 1 lets strikes add up'),
   declare('choke', 'playing', [0, 0, 1], SWITCH, "Each new note damps the part's earlier ones"),
+  declare('note-off', 'playing', [0, 0, 1], PART_SWITCH, 'Releasing a note or pad damps it'),
   declare('damp-time', 'playing', [0.01, 0.15, 5], { unit: 's', curve: 'log', smoothingSeconds: 0 }, 'How long a damped voice takes to fall by 60 dB'),
 ] as const;
+
+/** Those that a strike can be given. */
+export const STRIKE_PARAMETERS = PARAMETERS.filter(({ reach }) => reach !== 'part');
+/** Those that can be set on a ringing voice. */
+export const VOICE_PARAMETERS = PARAMETERS.filter(({ reach }) => reach === 'voice');
 
 /** Parameters of one track of a part or voice. */
 // prettier-ignore

@@ -24,13 +24,19 @@ export const TUNE: ParameterSlot = {
   slot: Slot.Tune,
 };
 
+/** The gain that mute and solo leave a part. Only the kernel sets it. */
+const AUDIBLE: ParameterSlot = {
+  parameter: { ...PARAMETERS[0], name: 'audible', min: 0, default: 1, max: 1, combine: 'replace' },
+  slot: Slot.Audible,
+};
+
 /** A parameter's name as a member of `Slot`: `loop-start` is `LoopStart`. */
 type MemberName<Name extends string> = Name extends `${infer First}-${infer Rest}`
   ? `${Capitalize<First>}${MemberName<Rest>}`
   : Capitalize<Name>;
 
 /** Members of the kernel's enums that no parameter may take. */
-const RESERVED = ['Tune', 'Count'] as const;
+const RESERVED = ['Tune', 'Audible', 'Count'] as const;
 
 /**
  * Pairs each parameter with the member of `slots` that has its name. A parameter without one is a type error at the
@@ -64,6 +70,7 @@ const COMBINES = { replace: Combine.Replace, add: Combine.Add, multiply: Combine
 export function slotOf(name: string, onVoice: boolean): ParameterSlot {
   const found = SLOTS.get(name);
   if (!found) throw new OmbakError(`there is no parameter "${name}"`);
+  if (onVoice && found.parameter.reach === 'part') throw new OmbakError(`only a part has "${name}"`);
   const own = onVoice && found.parameter.combine !== 'replace';
   return own ? { parameter: found.parameter, slot: OWN_SLOTS + found.slot } : found;
 }
@@ -76,7 +83,7 @@ export function trackSlotOf(trackIndex: number, name: string): ParameterSlot {
 }
 
 export function writeParameterTable(buffer: ArrayBufferLike): void {
-  for (const { parameter, slot } of [...SLOTS.values(), TUNE]) {
+  for (const { parameter, slot } of [...SLOTS.values(), TUNE, AUDIBLE]) {
     const fields = new Float64Array(
       buffer,
       PARAMETER_TABLE_AT + 8 * ParameterField.Count * slot,

@@ -7,6 +7,7 @@ const code = (...words) => `\`${words.join(' ').trim()}\``;
 
 const CURVES = { linear: 'even', log: 'equal ratios', square: 'fine near 0' };
 const COMBINATIONS = { add: 'added', multiply: 'multiplied', replace: 'later wins' };
+const REACHES = { part: 'part only', strike: 'part or `/play`' };
 
 const ranges = ({ args }) =>
   args.flatMap(({ name, min, max }) => (min === undefined ? [] : `${name} ${min}–${max}`)).join(', ');
@@ -16,7 +17,7 @@ const parameterRow = (prefix) => (parameter) => [
   `${parameter.min} to ${parameter.max} ${parameter.unit}`.trim(),
   parameter.default,
   parameter.integer ? 'steps' : CURVES[parameter.curve],
-  parameter.group === 'master' ? '' : COMBINATIONS[parameter.combine],
+  parameter.group === 'master' ? '' : (REACHES[parameter.reach] ?? COMBINATIONS[parameter.combine]),
   parameter.help,
 ];
 
@@ -41,7 +42,8 @@ ${table(
 ## Parameters
 
 Each takes \`VALUE [RAMP_SECONDS]\`, or nothing to ask for the value. With \`/norm\` appended it takes a fader's position, 0–1.
-Every address under \`/part/N\` in this table also stands under \`/voice/ID\`; "Voice and part" says how the two values meet.
+An address under \`/part/N\` also stands under \`/voice/ID\` and is a key of \`/play\`. "Voice and part" says how the two values meet,
+or gives the exception.
 
 ${table(
   ['Address', 'Range', 'Default', 'Fader', 'Voice and part', 'Meaning'],

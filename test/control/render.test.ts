@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { renderScore } from '../../server/control/score/render-score.js';
 import { readAudio } from '../../src/audio-file/read.js';
-import { PARAMETERS } from '../../src/engine/parameters.js';
+import { VOICE_PARAMETERS } from '../../src/engine/parameters.js';
 import { packagePath } from '../../src/io/package-path.js';
 import { ombak } from '../support/cli.js';
 import { amplitudeAt, cents, peak, strongestHz } from '../support/measure.js';
@@ -47,7 +47,7 @@ describe('render', () => {
 
   it('has a flag for every parameter that one sound can show', async () => {
     const { stdout } = await ombak(['render', '--help']);
-    for (const { name } of PARAMETERS) if (name !== 'output') expect(stdout).toContain(`--${name} `);
+    for (const { name } of VOICE_PARAMETERS) if (name !== 'output') expect(stdout).toContain(`--${name} `);
   });
 
   it.each([

@@ -20,7 +20,7 @@ describe('a change to a ringing voice', () => {
     pitch: [12], shift: [300], dilate: [1.5], formant: [1, { pitch: -12 }], stretch: [0.25],
     attack: [0.5, { stretch: 2 }], decay: [0.2], freeze: [1], position: [0.9], reverse: [1],
     loop: [1, { 'loop-end': 0.1 }], 'loop-start': [0.15, { loop: 1, 'loop-end': 0.2 }], 'loop-end': [0.1, { loop: 1 }],
-    ombak: [20], 'beat-rate': [4], 'beat-depth': [2], smooth: [1], morph: [1], brightness: [-12], mask: [1],
+    ombak: [20], 'ombak-depth': [0, { ombak: 5 }], 'beat-rate': [4], 'beat-depth': [2], smooth: [1], morph: [1], brightness: [-12], mask: [1],
     'filter-center': [200, { 'filter-gain': 0 }], 'filter-width': [5000, { 'filter-gain': 0 }], 'filter-gain': [4],
     'filter-delay': [2, { 'filter-center': 300 }], gain: [0], pan: [1], spread: [1], width: [0], output: [3],
   }; // prettier-ignore
@@ -44,7 +44,7 @@ describe('a change to a ringing voice', () => {
 
   it('is tried for every parameter of the tracks', () => {
     const others = PARAMETERS.map(({ name }) => name).filter((name) => !(name in CHANGES));
-    expect(others).toEqual(['noise', 'choke', 'damp-time']);
+    expect(others).toEqual(['noise', 'mute', 'solo', 'restrike', 'choke', 'note-off', 'damp-time']);
   });
 
   it.each(Object.entries(CHANGES))(
@@ -69,6 +69,8 @@ describe('a change to a ringing voice', () => {
     ['solo', (engine) => engine.setTrack(PART, 2, 'solo', 1)],
     ['retuning', (engine, voice) => engine.retune(voice, 3)],
     ['a scrub to the start', (engine) => engine.set(PART, 'position', 0)],
+    ['muting its part', (engine) => engine.set(PART, 'mute', 1)],
+    ['soloing another part', (engine) => engine.set({ part: 2 }, 'solo', 1)],
     ['damping', (engine) => engine.damp(PART)],
     ['master gain', (engine) => engine.setMasterGain(0)],
     ['panic', (engine) => engine.panic()],

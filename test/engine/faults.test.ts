@@ -93,6 +93,7 @@ describe('any sequence of commands', () => {
         );
       }
       engine.panic();
+      for (const part of [1, 2]) engine.set({ part }, 'solo', 0);
       engine.setMasterGain(1);
       run(0.05);
       play(note, { part: 16 });

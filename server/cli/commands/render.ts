@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command, type OptionValues } from 'commander';
 import { encodeWav } from '../../../src/audio-file/wav-writer.js';
 import { MAX_CHANNELS, MAX_VOICES } from '../../../src/engine/layout.js';
-import { PARAMETERS, TRACK_PARAMETERS, type Parameter } from '../../../src/engine/parameters.js';
+import { TRACK_PARAMETERS, VOICE_PARAMETERS, type Parameter } from '../../../src/engine/parameters.js';
 import { renderSound, type RenderOptions } from '../../../src/engine/render-sound.js';
 import { OmbakError } from '../../../src/errors.js';
 import { refuseToOverwrite } from '../../../src/io/overwrite-guard.js';
@@ -17,7 +17,7 @@ import { numberIn } from '../options.js';
 type TrackValues = [track: number, value: number][];
 
 /** The `output` parameter has no flag: `--output` names the file, and only a score can use more than two channels. */
-const FLAGGED = PARAMETERS.filter(({ name }) => name !== 'output');
+const FLAGGED = VOICE_PARAMETERS.filter(({ name }) => name !== 'output');
 
 /** In `--reverse gong.wav`, the word after the switch is the sound and not its value. */
 const pathsAfterSwitches: string[] = [];

@@ -1,5 +1,5 @@
 import { PART_COUNT } from '../../../src/engine/layout.js';
-import { PARAMETERS, type ParameterValues } from '../../../src/engine/parameters.js';
+import { STRIKE_PARAMETERS, type ParameterValues } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
 import type { Key } from '../../../src/kit/choose-sound.js';
 import { LIMITS } from '../../osc/limits.js';
@@ -46,7 +46,7 @@ class DirtEvent {
       position: this.number('begin'),
     };
     const values: ParameterValues = {};
-    for (const { name, min, max, integer } of PARAMETERS) {
+    for (const { name, min, max, integer } of STRIKE_PARAMETERS) {
       const value = translated[name] ?? this.number(name);
       if (value !== undefined) values[name] = clamp(integer ? Math.round(value) : value, min, max);
     }

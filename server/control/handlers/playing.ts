@@ -1,5 +1,5 @@
 import { PART_COUNT } from '../../../src/engine/layout.js';
-import { PARAMETERS, type ParameterValues } from '../../../src/engine/parameters.js';
+import { STRIKE_PARAMETERS, type ParameterValues } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
 import type { Key } from '../../../src/kit/choose-sound.js';
 import type { Atom } from '../../osc/message.js';
@@ -11,7 +11,14 @@ import type { Handler, Handlers } from './handler.js';
 import { strike } from './strike.js';
 
 const PITCH_KEYS = ['index', 'note', 'freq'];
-const PLAY_KEYS = [...PARAMETERS.map(({ name }) => name), 'part', 'id', 'target', 'velocity', ...PITCH_KEYS];
+const PLAY_KEYS = [
+  ...STRIKE_PARAMETERS.map(({ name }) => name),
+  'part',
+  'id',
+  'target',
+  'velocity',
+  ...PITCH_KEYS,
+];
 const PART: Argument = { name: 'part', type: 'i', min: 1, max: PART_COUNT };
 
 const play: Handler = (state, { frame }, [name, ...rest]) => {
@@ -45,7 +52,7 @@ function readKey(pairs: Map<string, Atom>): Key | undefined {
 
 function readValues(pairs: Map<string, Atom>): ParameterValues {
   const values: ParameterValues = {};
-  for (const parameter of PARAMETERS) {
+  for (const parameter of STRIKE_PARAMETERS) {
     const atom = pairs.get(parameter.name);
     if (atom === undefined) continue;
     const value = readNumber(atom, parameter);

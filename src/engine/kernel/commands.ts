@@ -1,9 +1,11 @@
 import { CommandField, Op, RING_AT, RING_COMMANDS, Slot, Word } from '../layout';
+import { updateAudibleParts } from './control/mute-solo';
 import { Part } from './control/part';
 import { PackedCommand, schedule } from './control/schedule';
 import { releaseSound } from './free-sound';
 import { masterGain } from './mix/master';
 import { incrementWord, readWord, state, writeWord } from './state';
+import { stopGroup, strike } from './strike';
 import { Voice } from './voice';
 import { claimVoice, fadeOut, slotsInUse, voiceAt } from './voice-pool';
 
@@ -15,7 +17,7 @@ const MAX_SPLITS = 8;
 
 function addresses(command: PackedCommand, voice: Voice): bool {
   if (voice.serial == 0) return false;
-  if (command.op == Op.Panic) return true;
+  if (command.op == Op.Panic || switchesParts(command)) return true;
   return command.serial ? voice.serial == command.serial : voice.part.index == command.part;
 }
 
@@ -24,21 +26,17 @@ function setOnVoice(command: PackedCommand, voice: Voice, frame: f64): void {
   voice.parameters.set(command.subject, command.value, frame, frame + command.rampFrames);
 }
 
-/** Strikes at one frame are a chord, and do not choke each other. */
-function choke(struck: Voice, frame: f64): void {
-  if (struck.parameters.valueAt(Slot.Choke, frame) < 0.5) return;
-  for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
-    const voice = voiceAt(slot);
-    if (voice.serial == 0 || voice.part != struck.part || voice.struckFrame >= struck.struckFrame) continue;
-    voice.renderTo(frame);
-    voice.mixer.damped = true;
-  }
+/** Mute and solo of one part can change what is heard of any. */
+function switchesParts(command: PackedCommand): bool {
+  const sets = command.op == Op.Set || command.op == Op.Ramp;
+  return sets && (command.subject == Slot.Mute || command.subject == Slot.Solo);
 }
 
 function applyToVoice(command: PackedCommand, voice: Voice, frame: f64): void {
   const op = command.op;
   if (op == Op.Set || op == Op.Ramp) setOnVoice(command, voice, frame);
-  else if (op == Op.Strike) choke(voice, frame);
+  else if (op == Op.Layer && voice.layer.index == command.layer)
+    voice.layer.set(command.subject, command.value);
   else if (op == Op.Target) voice.setTarget(command.subject);
   else if (op == Op.Damp) voice.mixer.damped = true;
   else if (op == Op.Panic) fadeOut(voice);
@@ -53,8 +51,12 @@ function apply(command: PackedCommand, frame: f64, split: bool): void {
   const part = Part.at(command.part);
   if (op == Op.Prepare) {
     const struckFrame = command.frame == frame ? command.exactFrame : frame;
-    claimVoice(frame).prepare(command.serial, part, command.subject, command.value, struckFrame, frame);
-  } else if (op == Op.MasterGain) masterGain.glideTo(command.value, frame, frame + command.rampFrames);
+    const voice = claimVoice(command.serial, frame);
+    voice.prepare(command.serial, part, command.subject, command.value, struckFrame, frame);
+    voice.layer.reset(command.layer);
+  } else if (op == Op.Strike) strike(command.serial, i32(command.value), command.subject != 0, frame);
+  else if (op == Op.StopGroup) stopGroup(part, command.value, frame);
+  else if (op == Op.MasterGain) masterGain.glideTo(command.value, frame, frame + command.rampFrames);
   else if (op == Op.Free) releaseSound(command.subject);
   else if (op != Op.Nothing) {
     // A part's parameter needs no loop over its voices: each copies the change when it is next rendered.
@@ -73,6 +75,7 @@ function apply(command: PackedCommand, frame: f64, split: bool): void {
         frame + command.rampFrames,
         op == Op.Ramp,
       );
+    if (switchesParts(command)) updateAudibleParts(frame, command.rampFrames);
     if (op == Op.Target && command.serial == 0) part.targetId = command.subject;
     if (op == Op.Panic) schedule.dropSentBefore(command);
   }
@@ -85,7 +88,8 @@ export function applyScheduled(endFrame: f64): void {
   while (schedule.hasDueBefore(endFrame)) {
     const command = schedule.takeFirst();
     const frame = max(command.frame, state.blockFrame);
-    const changes = command.op != Op.Prepare && command.op != Op.Strike;
+    const op = command.op;
+    const changes = op != Op.Prepare && op != Op.Layer && op != Op.Strike && op != Op.StopGroup;
     if (changes && frame > splitFrame && splits++ < MAX_SPLITS) splitFrame = frame;
     apply(command, frame, frame == splitFrame && frame > state.blockFrame);
   }

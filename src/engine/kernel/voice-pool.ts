@@ -3,7 +3,7 @@ import { detailBudget } from './control/detail-budget';
 import { clamp, framesIn, incrementWord, readWord, reserve, reservedEnd, state, writeWord } from './state';
 import { VOICE_BYTES, Voice } from './voice';
 
-/** A strike this young may still be rising, so its level says nothing yet. It is the last to be stolen. */
+/** A strike this young may still be rising, so its level says nothing yet. It outlasts older ones. */
 const YOUNG_SECONDS: f64 = 0.05;
 
 /** Enough for a first chord. Later slots come into use one at a time, which spreads their page faults out. */
@@ -36,19 +36,28 @@ export function fadeOut(voice: Voice): void {
   else voice.serial = 0;
 }
 
-/** The voice with the lowest priority is stolen: the quietest, or the oldest if all are young. */
-function keepPriority(voice: Voice, frame: f64): f64 {
+/** Each rank outlasts every voice of the ranks below it. Levels and ages are far smaller than a rank. */
+const RANK: f64 = 1e9;
+
+/**
+ * The voice with the lowest priority is stolen. From the lowest: those that are fading out, faintest first; ringing
+ * ones, quietest first; young ones, oldest first; then the sustained ones, likewise; and the layers of the new strike.
+ */
+function keepPriority(voice: Voice, newSerial: i32, frame: f64): f64 {
+  if (voice.mixer.fadingOut) return voice.mixer.fadeLevel - RANK;
+  if (voice.serial == newSerial) return 4 * RANK - voice.layer.index;
   const age = frame - voice.struckFrame;
-  return age < framesIn(YOUNG_SECONDS) ? 1e9 - age : voice.mixer.level;
+  const priority = age < framesIn(YOUNG_SECONDS) ? RANK - age : voice.mixer.level;
+  return voice.isSustained() ? 2 * RANK + priority : priority;
 }
 
-function lowestPriority(fadingOut: bool, frame: f64): Voice {
+function lowestPriority(ringingOnly: bool, newSerial: i32, frame: f64): Voice {
   let found = voiceAt(0);
   let lowest: f64 = Infinity;
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
     const voice = voiceAt(slot);
-    if (voice.serial == 0 || voice.mixer.fadingOut != fadingOut) continue;
-    const value = fadingOut ? voice.mixer.fadeLevel : keepPriority(voice, frame);
+    if (voice.serial == 0 || (ringingOnly && voice.mixer.fadingOut)) continue;
+    const value = keepPriority(voice, newSerial, frame);
     if (value < lowest || (value == lowest && voice.serial < found.serial)) {
       lowest = value;
       found = voice;
@@ -65,17 +74,22 @@ function ringingCount(): i32 {
   return count;
 }
 
-/** A slot for a new strike. At the limit of voices, it steals one. */
-export function claimVoice(frame: f64): Voice {
-  if (slotsInUse() >= state.voiceLimit && ringingCount() >= state.voiceLimit) {
-    const stolen = lowestPriority(false, frame);
+/** Steals voices until no more ring than the limit allows. */
+export function stealExcess(newSerial: i32, frame: f64): void {
+  if (slotsInUse() <= state.voiceLimit) return;
+  for (let excess = ringingCount() - state.voiceLimit; excess > 0; excess--) {
+    const stolen = lowestPriority(true, newSerial, frame);
     stolen.renderTo(frame);
     fadeOut(stolen);
     incrementWord(Word.Stolen);
   }
+}
+
+/** A slot for a layer of a new strike. If all are taken, the faintest fade is cut short. */
+export function claimVoice(serial: i32, frame: f64): Voice {
   const used = slotsInUse();
   for (let slot = 0; slot < used; slot++) if (voiceAt(slot).serial == 0) return voiceAt(slot);
-  if (used == 2 * state.voiceLimit) return lowestPriority(true, frame);
+  if (used == 2 * state.voiceLimit) return lowestPriority(false, serial, frame);
   voiceAt(used).assignMemory(reservedEnd() + used * VOICE_BYTES);
   writeWord(Word.VoiceSlots, used + 1);
   return voiceAt(used);
@@ -84,7 +98,7 @@ export function claimVoice(frame: f64): Voice {
 export function updateDetailBudget(): void {
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
     const voice = voiceAt(slot);
-    if (voice.serial != 0) detailBudget.count(voice.groups, voice.mixer.level);
+    if (voice.serial != 0) detailBudget.count(voice.groups, voice.mixer.heardLevel);
   }
   detailBudget.update();
 }
@@ -103,7 +117,7 @@ export function report(): void {
     store<i32>(at, voice.part.index, 4 * ReportField.Part);
     store<i32>(at, voice.soundId, 4 * ReportField.Sound);
     store<f32>(at, voice.begun ? f32(clamp(voice.playhead.position, 0, 1)) : 0, 4 * ReportField.Position);
-    store<f32>(at, voice.mixer.level, 4 * ReportField.Level);
+    store<f32>(at, voice.mixer.heardLevel, 4 * ReportField.Level);
     voices += i32(ringing);
     oscillators += voice.oscillators;
     used = slot + 1;

@@ -100,7 +100,7 @@ export class VoiceTracks {
       }
     }
     reader.transform.apply(groups);
-    this.ombak.apply(reader.values.at(Slot.Ombak), step.frames, groups);
+    this.ombak.apply(reader.values.at(Slot.Ombak), reader.values.at(Slot.OmbakDepth), step.frames, groups);
     const kept = f32(1 - reader.playhead.advanceCrossfade(step.frames));
     for (let group = 0; kept > 0 && group < groups; group++) {
       partialsAt(group).moveToward(oscillatorsAt(this.bank, group), splat(kept));

@@ -1,5 +1,6 @@
 import { Slot } from '../layout';
 import { detailBudget } from './control/detail-budget';
+import { Layer } from './control/layer';
 import { PARAMETER_SET_BYTES, ParameterSet, StepValues } from './control/parameter-set';
 import { Part } from './control/part';
 import { Playhead, STRIKE_SECONDS } from './control/playhead';
@@ -13,11 +14,16 @@ import { step } from './synth/oscillators';
 import { SpectralTransform } from './transform/spectral-transform';
 import { TRACKS_BYTES, VoiceTracks } from './voice-tracks';
 
+/** A large prime, so that a layer's noise is not that of a neighbouring strike. */
+const LAYER_SEED_STRIDE = 15485863;
+
+const LAYER_BYTES = aligned(offsetof<Layer>());
 const PLAYHEAD_BYTES = aligned(offsetof<Playhead>());
 const TRANSFORM_BYTES = aligned(offsetof<SpectralTransform>());
 const MIXER_BYTES = aligned(offsetof<VoiceMixer>());
 const VALUES_BYTES = aligned(8 * Slot.Count);
 export const VOICE_BYTES: usize =
+  LAYER_BYTES +
   PLAYHEAD_BYTES +
   TRANSFORM_BYTES +
   MIXER_BYTES +
@@ -26,13 +32,16 @@ export const VOICE_BYTES: usize =
   TRACKS_BYTES +
   2 * NOISE_BYTES;
 
-/** One ringing strike. */
+/** One ringing strike, or one layer of it. */
 @unmanaged
 export class Voice {
   /** 0 while the slot is free. */
   serial: i32;
   part: Part;
   soundId: i32;
+  /** The key that was struck, or 0 if no later strike replaces the voice. */
+  key: i32;
+  held: bool;
   /** The morph target, or 0. */
   targetId: i32;
   /** `struckFrame` may lie between two frames. `frame` is how far the voice has been rendered. */
@@ -44,6 +53,7 @@ export class Voice {
   /** The cost of its last step in groups, and the oscillators that it rendered. */
   groups: i32;
   oscillators: i32;
+  layer: Layer;
   playhead: Playhead;
   transform: SpectralTransform;
   mixer: VoiceMixer;
@@ -54,7 +64,8 @@ export class Voice {
   targetNoise: NoiseGenerator;
 
   assignMemory(address: usize): void {
-    this.playhead = changetype<Playhead>(address);
+    this.layer = changetype<Layer>(address);
+    this.playhead = changetype<Playhead>((address += LAYER_BYTES));
     this.transform = changetype<SpectralTransform>((address += PLAYHEAD_BYTES));
     this.mixer = changetype<VoiceMixer>((address += TRANSFORM_BYTES));
     this.values = changetype<StepValues>((address += MIXER_BYTES));
@@ -68,6 +79,8 @@ export class Voice {
     this.serial = serial;
     this.part = part;
     this.soundId = soundId;
+    this.key = 0;
+    this.held = false;
     this.targetId = part.targetId;
     this.struckFrame = struckFrame;
     this.frame = frame;
@@ -97,6 +110,13 @@ export class Voice {
     }
   }
 
+  /** Whether the player is keeping it going: it is held, or freeze or loop is on or on its way. */
+  isSustained(): bool {
+    const own = this.parameters;
+    const shared = this.part.parameters;
+    return this.held || own.destination(Slot.Freeze, shared) + own.destination(Slot.Loop, shared) > 0;
+  }
+
   get sound(): PackedSound {
     return PackedSound.byId(this.soundId);
   }
@@ -107,6 +127,11 @@ export class Voice {
 
   get fresh(): bool {
     return this.frame - this.struckFrame < framesIn(STRIKE_SECONDS);
+  }
+
+  /** Differs for every voice, and is the same in every render. */
+  private get seed(): i32 {
+    return this.serial + LAYER_SEED_STRIDE * this.layer.index;
   }
 
   private get output(): i32 {
@@ -131,7 +156,7 @@ export class Voice {
     this.readValues(this.frame);
     this.playhead.start(this.values, leadFrames);
     this.tracks.start(this.sound, this.values, this.playhead, this.transform);
-    this.noise.start(this.sound, this.serial);
+    this.noise.start(this.sound, this.seed);
     this.targetNoise.stop();
     this.mixer.takeFirstValues(this.values, this.output);
     this.prepareReading();
@@ -168,6 +193,7 @@ export class Voice {
   private readValues(frame: f64): void {
     this.valuesStale = false;
     this.values.read(this.parameters, frame);
+    this.layer.applyTo(this.values);
     const sound = this.sound;
     const morph = this.morph;
     const target = morph > 0 ? PackedSound.byId(this.targetId) : sound;
@@ -189,7 +215,7 @@ export class Voice {
     if (beats || holds || values.at(Slot.Decay) != 1 || this.playhead.scrubbing) tracks.splitTrend();
     if (this.morph > 0 && !tracks.reader.paired) {
       tracks.pairWith(PackedSound.byId(this.targetId));
-      this.targetNoise.start(PackedSound.byId(this.targetId), ~this.serial);
+      this.targetNoise.start(PackedSound.byId(this.targetId), ~this.seed);
     }
   }
 
@@ -201,7 +227,9 @@ export class Voice {
     step.ratio = ratio;
     step.power = splat(0);
     step.heard = 0;
-    const gain = f64(largestLane(maximum(step.fromMatrix, step.toMatrix)));
+    let gain = f64(largestLane(maximum(step.fromMatrix, step.toMatrix)));
+    // A muted voice's level is still measured, for stealing and restriking.
+    if (this.values.at(Slot.Audible) < 1) gain = max(gain, this.mixer.gain(this.values));
     step.threshold = f32(detailBudget.threshold / max(1e-3, gain));
     this.groups = tracks.play();
     if (this.sound.noisy) this.playNoise(this.noise, 1 - this.morph);

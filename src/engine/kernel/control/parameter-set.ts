@@ -138,6 +138,11 @@ export class ParameterSet {
     return clamp(value, declared(slot, ParameterField.Min), declared(slot, ParameterField.Max));
   }
 
+  /** Where a voice's parameter is going, counting a change of its part's that it has not copied yet. */
+  destination(slot: Slot, part: ParameterSet): f64 {
+    return part.glide(slot).revision > this.revision ? part.glide(slot).to : this.glide(slot).to;
+  }
+
   get trackCount(): i32 {
     return (this.size - TRACK_SLOTS + TrackSlot.Count - 1) / TrackSlot.Count;
   }
@@ -171,13 +176,15 @@ export class StepValues {
     return load<f64>(changetype<usize>(this) + 8 * slot);
   }
 
+  @inline set(slot: Slot, value: f64): void {
+    store<f64>(changetype<usize>(this) + 8 * slot, value);
+  }
+
   @inline lanes(slot: Slot): v128 {
     return f32x4.splat(f32(this.at(slot)));
   }
 
   read(parameters: ParameterSet, frame: f64): void {
-    for (let slot = 0; slot < Slot.Count; slot++) {
-      store<f64>(changetype<usize>(this) + 8 * slot, parameters.valueAt(slot, frame));
-    }
+    for (let slot = 0; slot < Slot.Count; slot++) this.set(slot, parameters.valueAt(slot, frame));
   }
 }

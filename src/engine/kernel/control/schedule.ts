@@ -22,7 +22,11 @@ export class PackedCommand {
   }
 
   get rampFrames(): f64 {
-    return this.field<f32>(CommandField.RampFrames);
+    return this.field<f32>(CommandField.RampOrLayer);
+  }
+
+  get layer(): i32 {
+    return i32(this.field<f32>(CommandField.RampOrLayer));
   }
 
   get serial(): i32 {

@@ -1,6 +1,6 @@
-import { MAX_CHANNELS } from '../../layout';
+import { MAX_CHANNELS, Word } from '../../layout';
 import { busAt } from '../buses';
-import { framesIn, reserve, state } from '../state';
+import { framesIn, readWord, reserve, state, writeWord } from '../state';
 
 const CEILING: f32 = 0.98;
 /** The gain comes down during this time before a peak, which is all the latency that the engine adds. */
@@ -9,6 +9,8 @@ const LONGEST_LOOK_AHEAD = 256;
 /** Longer than half a cycle of the deepest gong, so that the gain does not ripple with its waveform. */
 const HOLD_SECONDS: f64 = 0.03;
 const RELEASE_SECONDS: f64 = 0.2;
+/** The meter ends at 120 dB, where a float32 no longer tells the gain from 0. */
+const LOWEST_METERED_GAIN: f32 = 1e-6;
 
 /** The recent gains, then the recent samples of each channel. */
 const HISTORY = reserve(4 * LONGEST_LOOK_AHEAD * (MAX_CHANNELS + 1));
@@ -30,11 +32,13 @@ class Limiter {
   process(frames: i32): void {
     const channels = state.channelCount;
     const release = 1 - 1 / framesIn(RELEASE_SECONDS);
+    let lowestGain: f32 = 1;
     for (let frame = 0; frame < frames; frame++) {
       let peak: f32 = 0;
       for (let channel = 0; channel < channels; channel++)
         peak = max(peak, abs(load<f32>(busAt(channel) + 4 * frame)));
       const gain = this.follow(peak, release);
+      lowestGain = min(lowestGain, gain);
       for (let channel = 0; channel < channels; channel++) {
         const sample = busAt(channel) + 4 * frame;
         const past = HISTORY + 4 * (LONGEST_LOOK_AHEAD * (channel + 1) + this.cursor);
@@ -44,6 +48,9 @@ class Limiter {
       }
       if (++this.cursor == this.length) this.cursor = 0;
     }
+    // The bits of positive floats sort as the floats do.
+    const overload = reinterpret<i32>(1 / max(LOWEST_METERED_GAIN, lowestGain));
+    if (overload > readWord(Word.Overload)) writeWord(Word.Overload, overload);
   }
 
   private follow(peak: f32, release: f64): f32 {

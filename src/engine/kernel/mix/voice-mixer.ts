@@ -26,8 +26,10 @@ export class VoiceMixer {
   damping: f64;
   /** Falls from 1 to 0 while the voice fades out, or before it changes outputs. */
   fadeLevel: f64;
-  /** The voice's level: the root of the sum of its partials' squared amplitudes. */
+  /** The voice's level: the root of the sum of its partials' squared amplitudes, as if it were not muted. */
   level: f32;
+  /** What mute and solo leave of that. */
+  heardLevel: f32;
   /** The first channel of its pair, from 0. */
   output: i32;
   damped: bool;
@@ -36,7 +38,7 @@ export class VoiceMixer {
   start(velocity: f64): void {
     this.velocity = velocity;
     this.damping = this.fadeLevel = 1;
-    this.level = 0;
+    this.level = this.heardLevel = 0;
     this.damped = this.fadingOut = false;
   }
 
@@ -48,7 +50,8 @@ export class VoiceMixer {
     return this.damping < DAMPED_END_GAIN || (this.fadingOut && this.fadeLevel == 0);
   }
 
-  private gain(values: StepValues): f64 {
+  /** Before mute and solo. */
+  gain(values: StepValues): f64 {
     const ease = this.fadeLevel * this.fadeLevel * (3 - 2 * this.fadeLevel);
     return values.at(Slot.Gain) * this.velocity * this.damping * ease;
   }
@@ -77,6 +80,7 @@ export class VoiceMixer {
   /** Renders the step's resonators and adds them to the buses, `offset` frames into the block. */
   finish(values: StepValues, offset: i32): void {
     this.level = sqrt(sumOfLanes(step.power)) * f32(this.gain(values));
+    this.heardLevel = this.level * f32(values.at(Slot.Audible));
     if (ResonatorBank.forChannel(0).count + ResonatorBank.forChannel(1).count == 0) return;
     ResonatorBank.forChannel(0).render(step.frames, LEFT);
     if (step.stereo) ResonatorBank.forChannel(1).render(step.frames, RIGHT);
@@ -84,7 +88,9 @@ export class VoiceMixer {
   }
 
   private nextMatrix(values: StepValues): v128 {
-    const gain = splat(f32(this.gain(values) * (state.channelCount == 1 ? 0.5 : 1)));
+    const gain = splat(
+      f32(this.gain(values) * values.at(Slot.Audible) * (state.channelCount == 1 ? 0.5 : 1)),
+    );
     const sides = Vector.panGain(mul(values.lanes(Slot.Pan), f32x4(-1, -1, 1, 1)));
     const widths = add(splat(0.5), mul(values.lanes(Slot.Width), f32x4(0.5, -0.5, -0.5, 0.5)));
     return mul(gain, mul(sides, widths));

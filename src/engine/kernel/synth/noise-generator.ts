@@ -98,13 +98,13 @@ export class NoiseGenerator {
   /** Groups up to the highest that was heard in the last step. */
   audible: i32;
 
-  start(sound: PackedSound, serial: i32): void {
+  start(sound: PackedSound, seed: i32): void {
     const offset = sound.word(SoundField.NoiseAt);
     this.bands = changetype<PackedNoise>(changetype<usize>(sound) + offset);
     this.groups = offset ? this.bands.word(NoiseField.Groups) : 0;
     this.channels = sound.word(SoundField.Channels);
     this.audible = 0;
-    const lanes = i32x4.add(i32x4.splat(4 * serial), i32x4(0, 1, 2, 3));
+    const lanes = i32x4.add(i32x4.splat(4 * seed), i32x4(0, 1, 2, 3));
     this.seed = v128.or(i32x4.mul(lanes, i32x4.splat(0x9e3779b1)), i32x4.splat(1));
     for (let channel = 0; channel < this.channels; channel++) {
       memory.fill(this.bank(channel), 0, OSCILLATORS_BYTES * this.groups);

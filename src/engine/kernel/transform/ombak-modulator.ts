@@ -9,12 +9,12 @@ const STEPS_PER_BEAT: f64 = 150;
 
 /**
  * The second instrument of a Balinese pair, tuned a few hertz above the first. Multiplying every envelope by
- * ½ + ½·exp(j2π·beat·t) gives each partial its twin without a second oscillator.
+ * 1 − d/2 + d/2·exp(j2π·beat·t), at a depth d, gives each partial its twin without a second oscillator.
  */
 @unmanaged
 export class OmbakModulator {
   turns: f64;
-  /** The twin's share of the amplitude. */
+  /** The twin's share of the amplitude at full depth. */
   share: f64;
 
   longestStep(beatHz: f64): i32 {
@@ -24,7 +24,7 @@ export class OmbakModulator {
   }
 
   /** At 0 Hz the twin is faded out. Otherwise it could stop in opposite phase and cancel the note. */
-  apply(beatHz: f64, frames: i32, groups: i32): void {
+  apply(beatHz: f64, depth: f64, frames: i32, groups: i32): void {
     const change = frames / framesIn(2 * FADE_SECONDS);
     if (beatHz > 0) this.share = this.share == 0 ? 0.5 : min(0.5, this.share + change);
     else this.share = max(0, this.share - change);
@@ -35,8 +35,9 @@ export class OmbakModulator {
     this.turns += (beatHz * frames) / state.sampleRate;
     this.turns -= floor(this.turns);
     const angle = f32(2 * Math.PI * this.turns);
-    const re = splat(f32(1 - this.share + this.share * Mathf.cos(angle)));
-    const im = splat(f32(this.share * Mathf.sin(angle)));
+    const twin = this.share * depth;
+    const re = splat(f32(1 - twin + twin * Mathf.cos(angle)));
+    const im = splat(f32(twin * Mathf.sin(angle)));
     for (let group = 0; group < groups; group++) partialsAt(group).rotate(re, im);
   }
 }

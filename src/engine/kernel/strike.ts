@@ -1,0 +1,55 @@
+// What a new strike does to the voices that already ring.
+
+import { Slot } from '../layout';
+import { Part } from './control/part';
+import { Voice } from './voice';
+import { fadeOut, slotsInUse, stealExcess, voiceAt } from './voice-pool';
+
+/** Strikes at one frame are a chord, and do not choke each other. */
+function choke(struck: Voice, frame: f64): void {
+  if (struck.parameters.valueAt(Slot.Choke, frame) < 0.5) return;
+  for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
+    const voice = voiceAt(slot);
+    if (voice.serial == 0 || voice.part != struck.part || voice.struckFrame >= struck.struckFrame) continue;
+    voice.renderTo(frame);
+    voice.mixer.damped = true;
+  }
+}
+
+function replace(struck: Voice, frame: f64): void {
+  if (struck.key == 0 || struck.parameters.valueAt(Slot.Restrike, frame) == 1) return;
+  for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
+    const voice = voiceAt(slot);
+    if (voice.serial == 0 || voice.serial == struck.serial) continue;
+    if (voice.part != struck.part || voice.key != struck.key || voice.isSustained()) continue;
+    voice.renderTo(frame);
+    fadeOut(voice);
+  }
+}
+
+/** SFZ's `off_by`: fades the part's voices that this group stops. */
+export function stopGroup(part: Part, group: f64, frame: f64): void {
+  for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
+    const voice = voiceAt(slot);
+    if (voice.serial == 0 || voice.part != part || voice.layer.offBy != group) continue;
+    voice.renderTo(frame);
+    fadeOut(voice);
+  }
+}
+
+/** Called when every layer of a strike has its voice and its values. */
+export function strike(serial: i32, key: i32, held: bool, frame: f64): void {
+  let struck: Voice | null = null;
+  for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
+    const voice = voiceAt(slot);
+    if (voice.serial != serial) continue;
+    voice.held = held;
+    voice.key = held ? 0 : key;
+    struck = voice;
+  }
+  // Its sounds were freed while it waited.
+  if (!struck) return;
+  choke(struck, frame);
+  replace(struck, frame);
+  stealExcess(serial, frame);
+}
