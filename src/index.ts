@@ -30,7 +30,8 @@ export { decodeSdif, encodeSdif } from './sound/sdif/sdif.js';
 export { durationSeconds, type Noise, type Sound, type Track } from './sound/sound.js';
 export { tracksAudio } from './sound/tracks-audio.js';
 
-export { chooseSound, tuneSemitones, type Choice, type Key, type KitSound } from './kit/choose-sound.js';
+export { chooseSound, tuneSemitones, type Choice, type KitSound } from './kit/choose-sound.js';
+export type { Key } from './kit/wanted-note.js';
 export { namedTuning, type KitTuning } from './kit/tuning/named.js';
 export { parseKeyboardMap, parseScale, type KeyboardMap, type Scale } from './kit/tuning/scala-files.js';
 export { readScalaTuning, scalaTuning } from './kit/tuning/scala.js';

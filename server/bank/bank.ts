@@ -1,12 +1,15 @@
 import type { Audio } from '../../src/dsp/audio.js';
 import { OmbakError } from '../../src/errors.js';
 import type { Sound } from '../../src/sound/sound.js';
-import { runBatch, type BatchProgress, type Problems } from './batch.js';
+import { runBatch, type BatchProgress } from './batch.js';
+import { findKits, instrumentsAmong, type FoundKit } from './found-kits.js';
 import type { AnalysisSettings, Input } from './job.js';
-import { checkedName, folderName, freeName, nameRank, soundName } from './names.js';
+import { soundsIn } from './kit-registry.js';
+import { identityOf, spanSuffix, type FileLocation, type PathFilter, type Problems } from './location.js';
+import { checkedName, freeName, nameRank, soundName } from './names.js';
 import { MAX_UPLOAD_BYTES, openInput, type Opened } from './open-sound.js';
 import { MemoryFullError, SoundRegistry } from './sound-registry.js';
-import { findSoundFiles, type FileLocation, type FoundFiles, type PathFilter } from './walk.js';
+import { findSoundFiles, type FoundFiles } from './walk.js';
 import { WorkerPool } from './worker-pool.js';
 
 export interface BankOptions {
@@ -18,7 +21,7 @@ export interface BankOptions {
 }
 
 export interface LoadOptions {
-  /** For the sound or, with a folder, for its kit. Whatever has this name is replaced. */
+  /** For the sound or, with a folder or an SFZ file, for its kit. Whatever has this name is replaced. */
   name?: string;
   analysis?: AnalysisSettings;
   /** Asked about each file and folder, with links followed. What it refuses is reported and not read. */
@@ -42,6 +45,7 @@ type NamedFile = FileLocation & { name: string };
 interface OpenRequest {
   name: string;
   input: Input;
+  source?: FileLocation;
   /** The request's number. Of two requests for one name the later wins, whichever is analysed sooner. */
   serial: number;
   analysis?: AnalysisSettings;
@@ -52,10 +56,9 @@ interface OpenRequest {
 export class SoundBank extends SoundRegistry {
   private readonly analysis: AnalysisSettings;
   private readonly pool: WorkerPool;
-  /** The real path of each file under way, by the name that it will get. */
+  /** The identity of each file under way, by the name that it will get. */
   private readonly reserved = new Map<string, string>();
-  /** The real path of the folder that each kit came from. */
-  private readonly kitFolders = new Map<string, string>();
+  private readonly kitOrigins = new Map<string, FoundKit>();
   private readonly serials = new WeakMap<Sound, number>();
   private requestCount = 0;
   private closed = false;
@@ -66,18 +69,21 @@ export class SoundBank extends SoundRegistry {
     this.pool = new WorkerPool(workers);
   }
 
-  /** Loads a file, or a folder and each folder in it as a kit. A file that fails is reported and the rest load. */
+  /**
+   * Loads a file; or as kits an SFZ file, or a folder with the folders, instruments and SFZ files in it. A file that
+   * fails is reported and the rest load.
+   */
   async load(path: string, options: LoadOptions = {}): Promise<LoadResult> {
     const given = options.name === undefined ? undefined : checkedName(options.name);
     const serial = ++this.requestCount;
     const found = await findSoundFiles(path, options.allows);
-    const fileName = found.folders.length === 0 ? given : undefined;
+    const fileName = found.folders.length + found.kitFiles.length === 0 ? given : undefined;
     const files = this.reserveNames(found.files, fileName);
     const { failed, warnings, loaded } = await this.loadFiles(files, serial, options);
     for (const { name } of files) this.reserved.delete(name);
 
-    for (const { path, name } of fileName ? [] : loaded) {
-      const plain = soundName(path);
+    for (const { path, name, span } of fileName ? [] : loaded) {
+      const plain = soundName(path) + spanSuffix({ span });
       if (name !== plain)
         warnings.push({ path, message: `another sound is named "${plain}", so this one is "${name}"` });
     }
@@ -86,7 +92,7 @@ export class SoundBank extends SoundRegistry {
       loaded: names,
       kits: this.makeKits(found, loaded, given),
       failed: [...found.failed, ...failed],
-      warnings,
+      warnings: [...found.warnings, ...warnings],
     };
   }
 
@@ -118,7 +124,7 @@ export class SoundBank extends SoundRegistry {
       analysis,
       serial: ++this.requestCount,
     });
-    if (kitName) this.setKit(kitName, [...(this.kit(kitName) ?? []), name]);
+    if (kitName) this.joinKit(kitName, name);
     return cacheProblem ? [...warnings, cacheProblem] : warnings;
   }
 
@@ -127,13 +133,19 @@ export class SoundBank extends SoundRegistry {
    * `given` that name.
    */
   private reserveNames(locations: FileLocation[], given?: string): NamedFile[] {
-    const files = locations.map((location) => ({ ...location, name: soundName(location.path) }));
+    const files = locations.map((location) => ({
+      ...location,
+      name: soundName(location.path) + spanSuffix(location),
+    }));
     for (const file of files.toSorted((a, b) => nameRank(a.path) - nameRank(b.path))) {
-      const isFree = (name: string): boolean =>
-        (this.reserved.get(name) ?? file.realPath) === file.realPath &&
-        (!this.get(name) || this.sourcePath(name) === file.realPath);
+      const identity = identityOf(file);
+      const isFree = (name: string): boolean => {
+        const source = this.source(name);
+        const heldBy = this.get(name) ? source && identityOf(source) : identity;
+        return (this.reserved.get(name) ?? identity) === identity && heldBy === identity;
+      };
       file.name = given ?? freeName(file.name, file.path, isFree);
-      this.reserved.set(file.name, file.realPath);
+      this.reserved.set(file.name, identity);
     }
     return files;
   }
@@ -149,10 +161,10 @@ export class SoundBank extends SoundRegistry {
       // The rest of a folder that does not fit is refused without being analysed.
       if (memoryFull) throw memoryFull;
       try {
-        const input = { path: file.realPath };
         const opened = await this.openAndRegister({
           name: file.name,
-          input,
+          input: { path: file.realPath, span: file.span },
+          source: file,
           serial,
           analysis: options.analysis,
           onProgress,
@@ -169,7 +181,14 @@ export class SoundBank extends SoundRegistry {
     return { ...problems, loaded: files.filter((file) => loaded.has(file)) };
   }
 
-  private async openAndRegister({ name, input, serial, analysis, onProgress }: OpenRequest): Promise<Opened> {
+  private async openAndRegister({
+    name,
+    input,
+    source,
+    serial,
+    analysis,
+    onProgress,
+  }: OpenRequest): Promise<Opened> {
     if (this.closed) throw new OmbakError('the sound bank is closed');
     let analysing = false;
     const opened = await openInput(input, { ...this.analysis, ...analysis }, this.pool.run, (fraction) => {
@@ -181,21 +200,50 @@ export class SoundBank extends SoundRegistry {
     const superseded = present && (this.serials.get(present) ?? 0) >= serial;
     if (!superseded && !this.closed) {
       this.serials.set(opened.sound, serial);
-      this.put(name, opened.sound, 'path' in input ? input.path : undefined);
+      this.put(name, opened.sound, source);
     }
     return opened;
   }
 
-  private makeKits({ folders }: FoundFiles, loaded: NamedFile[], given?: string): string[] {
-    const nameOf = new Map(loaded.map(({ path, name }) => [path, name]));
-    return folders.flatMap(({ path, realPath, files }, index) => {
-      const members = files.flatMap((file) => nameOf.get(file.path) ?? []);
-      if (members.length === 0) return [];
-      const isFree = (name: string): boolean => !this.kit(name) || this.kitFolders.get(name) === realPath;
-      const name = (index === 0 && given) || freeName(folderName(path), path, isFree);
-      this.kitFolders.set(name, realPath);
-      this.setKit(name, members);
-      return [name];
+  private joinKit(kit: string, joining: string): void {
+    const sounds = [...(this.kit(kit) ?? []), joining].flatMap((name) => {
+      const sound = this.get(name);
+      return sound ? { name, sound, words: name } : [];
     });
+    this.setKit(kit, instrumentsAmong(sounds));
+  }
+
+  private makeKits(found: FoundFiles, loaded: NamedFile[], given?: string): string[] {
+    const byPath = new Map(loaded.map((file) => [file.path + spanSuffix(file), file.name]));
+    const byIdentity = new Map(loaded.map((file) => [identityOf(file), file.name]));
+    const kits = findKits(found, (file) => {
+      const name = byPath.get(file.path + spanSuffix(file)) ?? byIdentity.get(identityOf(file));
+      const sound = name === undefined ? undefined : this.get(name);
+      return sound && { name: name as string, sound };
+    });
+    const sounding = kits.filter(({ sources }) => sources.flatMap(soundsIn).length > 0);
+    for (const kit of sounding) this.addKit(kit, kit === kits[0] ? given : undefined);
+    return sounding.flatMap((kit) => this.nameOfKit(kit) ?? []);
+  }
+
+  /** An instrument that was named by its files gives way to a folder or an SFZ file of that name. */
+  private addKit(kit: FoundKit, given?: string): void {
+    const holderOf = (name: string): FoundKit | undefined =>
+      this.hasKit(name) ? this.kitOrigins.get(name) : undefined;
+    const isFree = (name: string): boolean => {
+      if (holderOf(name)?.origin === kit.origin) return true;
+      return kit.byStem
+        ? !this.hasKit(name) && !this.get(name)
+        : !this.hasKit(name) || !!holderOf(name)?.byStem;
+    };
+    const name = given ?? freeName(kit.name, kit.path, isFree);
+    const displaced = holderOf(name);
+    this.kitOrigins.set(name, kit);
+    this.setKit(name, kit.sources);
+    if (displaced?.byStem && displaced.origin !== kit.origin) this.addKit(displaced);
+  }
+
+  private nameOfKit(kit: FoundKit): string | undefined {
+    return [...this.kitOrigins].find(([, holder]) => holder === kit)?.[0];
   }
 }

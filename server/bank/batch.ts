@@ -1,7 +1,7 @@
 import { messageOf } from '../../src/errors.js';
 import { cacheFolder } from './cache.js';
+import type { Problems } from './location.js';
 import type { Opened } from './open-sound.js';
-import type { Problem } from './walk.js';
 
 /** Reported only while recordings are really analysed, so a start from the cache prints nothing. */
 export interface BatchProgress {
@@ -12,11 +12,6 @@ export interface BatchProgress {
   totalCount: number;
   /** This report is the last one about `name`. */
   finished: boolean;
-}
-
-export interface Problems {
-  failed: Problem[];
-  warnings: Problem[];
 }
 
 interface Item {

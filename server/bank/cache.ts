@@ -7,6 +7,7 @@ import { OmbakError } from '../../src/errors.js';
 import { fileError } from '../../src/io/file-error.js';
 import { PACKAGE_VERSION } from '../../src/io/package-version.js';
 import { writeWhole } from '../../src/io/write-whole.js';
+import type { Span } from '../../src/kit/sfz/read.js';
 import { decodeSound } from '../../src/sound/file/file.js';
 import type { Sound } from '../../src/sound/sound.js';
 import type { Analysed, AnalysisSettings } from './job.js';
@@ -38,12 +39,14 @@ const entriesFolder = (): string => join(cacheFolder(), 'analyses');
 export async function cacheKey(
   content: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   analysis: AnalysisSettings,
+  span?: Span,
 ): Promise<string> {
   const settings = {
     version: PACKAGE_VERSION,
     revision: ANALYSIS_REVISION,
     ...analysis,
     method: analysis.method ?? 'perceptual',
+    span,
   };
   const hash = createHash('sha256').update(JSON.stringify(settings, inKeyOrder));
   for await (const block of content) hash.update(block);

@@ -2,14 +2,18 @@ import { analyze } from '../../src/analysis/analyze.js';
 import type { AnalysisOptions } from '../../src/analysis/options.js';
 import { decodeSource } from '../../src/audio-file/read.js';
 import type { Audio } from '../../src/dsp/audio.js';
+import { renderSound } from '../../src/engine/render-sound.js';
+import { OmbakError } from '../../src/errors.js';
 import { memorySource, withFile, type ByteSource } from '../../src/io/byte-source.js';
-import { encodeSound } from '../../src/sound/file/file.js';
+import type { Span } from '../../src/kit/sfz/read.js';
+import { decodeSound, encodeSound, isSoundFile } from '../../src/sound/file/file.js';
 import { decodeSdif, isSdif } from '../../src/sound/sdif/sdif.js';
 
 /** The options of an analysis, as they can be sent to a worker. */
 export type AnalysisSettings = Omit<AnalysisOptions, 'onProgress'>;
 
-export type FileInput = { path: string } | { bytes: Uint8Array };
+/** With a `span`, only that part of the file is analysed. */
+export type FileInput = { path: string; span?: Span } | { bytes: Uint8Array };
 export type Input = FileInput | { audio: Audio };
 
 export interface Job {
@@ -41,11 +45,22 @@ export const runJob: JobRunner = async ({ input, analysis }, onProgress) => {
     warnings,
   });
   if ('audio' in input) return analysed(input.audio, []);
+  const span = 'span' in input ? input.span : undefined;
   return withSource(input, async (source) => {
-    if (isSdif(await source.read(0, 16))) {
-      return { encoded: encodeSound(decodeSdif(await source.read(0, source.length))), warnings: [] };
+    const opening = await source.read(0, 16);
+    if (isSdif(opening) || isSoundFile(opening)) {
+      const sound = (isSdif(opening) ? decodeSdif : decodeSound)(await source.read(0, source.length));
+      return span
+        ? analysed(cut(renderSound(sound), span), [])
+        : { encoded: encodeSound(sound), warnings: [] };
     }
     const audio = await decodeSource(source);
-    return analysed(audio, audio.warnings);
+    return analysed(span ? cut(audio, span) : audio, audio.warnings);
   });
 };
+
+function cut({ sampleRate, channels }: Audio, { startFrame, endFrame }: Span): Audio {
+  const frames = channels[0].length;
+  if (startFrame >= frames) throw new OmbakError(`offset ${startFrame} lies past its ${frames} frames`);
+  return { sampleRate, channels: channels.map((samples) => samples.subarray(startFrame, endFrame)) };
+}

@@ -91,13 +91,14 @@ async function inspect(
         `it is larger than ${MAX_SOUND_FILE_BYTES / 2 ** 20} MB, the limit for a sound file`,
       );
     }
-    if (isSoundFile(opening)) {
+    const span = 'span' in input ? input.span : undefined;
+    if (isSoundFile(opening) && !span) {
       const encoded = await source.read(0, source.length);
       return { sound: decodeSound(encoded), encoded, warnings: [] };
     }
     const recording = readWhole ? undefined : await openRecording(source);
     const sampleCount = recording?.frameCount ? recording.frameCount * recording.channelCount : source.length;
-    return { key: await cacheKey(blocksOf(source, HASH_BLOCK_BYTES), analysis), sampleCount };
+    return { key: await cacheKey(blocksOf(source, HASH_BLOCK_BYTES), analysis, span), sampleCount };
   });
 }
 

@@ -2,7 +2,11 @@ import { EventEmitter } from 'node:events';
 import { dirname } from 'node:path';
 import { OmbakError } from '../../src/errors.js';
 import type { KitSound } from '../../src/kit/choose-sound.js';
+import type { Kit } from '../../src/kit/kit.js';
+import { profileOf } from '../../src/kit/profile.js';
 import type { Sound } from '../../src/sound/sound.js';
+import { KitRegistry, soundsIn, type KitSource } from './kit-registry.js';
+import type { FileLocation } from './location.js';
 import { compareNames, normalizeName } from './names.js';
 
 export const MAX_SOUND_BYTES = 512 * 2 ** 20;
@@ -19,7 +23,7 @@ export interface BankEvents {
 interface RegisteredSound {
   sound: Sound;
   bytes: number;
-  sourcePath?: string;
+  source?: FileLocation;
 }
 
 export class MemoryFullError extends OmbakError {}
@@ -27,7 +31,7 @@ export class MemoryFullError extends OmbakError {}
 /** The sounds and kits in memory, by name. */
 export class SoundRegistry extends EventEmitter<BankEvents> {
   private readonly entries = new Map<string, RegisteredSound>();
-  private readonly kits = new Map<string, KitSound[]>();
+  protected readonly kits = new KitRegistry((name) => this.get(name));
 
   constructor(readonly maxBytes: number = MAX_SOUND_BYTES) {
     super();
@@ -46,14 +50,19 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
     return [...this.entries.keys()].sort(compareNames);
   }
 
-  /** The real path of the file that a sound came from. */
+  /** The file that a sound came from. */
+  source(name: string): FileLocation | undefined {
+    return this.entries.get(normalizeName(name))?.source;
+  }
+
+  /** The real path of that file. */
   sourcePath(name: string): string | undefined {
-    return this.entries.get(normalizeName(name))?.sourcePath;
+    return this.source(name)?.realPath;
   }
 
   /** In the order in which they were loaded. */
   kitNames(): string[] {
-    return [...this.kits.keys()];
+    return this.kits.names();
   }
 
   /** The names of a kit's sounds, lowest pitch first. */
@@ -61,22 +70,37 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
     return this.kitSounds(name)?.map((sound) => sound.name);
   }
 
+  /** A kit's keys, takes and strokes. */
+  playableKit(name: string): Kit | undefined {
+    return this.kits.get(normalizeName(name));
+  }
+
+  hasKit(name: string): boolean {
+    return this.kits.sourcesOf(normalizeName(name)) !== undefined;
+  }
+
   /** A kit as `chooseSound` takes it. */
   kitSounds(name: string): KitSound[] | undefined {
-    return this.kits.get(normalizeName(name));
+    const sources = this.kits.sourcesOf(normalizeName(name));
+    return (
+      sources &&
+      [...new Set(sources.flatMap(soundsIn))]
+        .flatMap((member) => this.kitSound(member) ?? [])
+        .sort((a, b) => a.pitchHz - b.pitchHz || compareNames(a.name, b.name))
+    );
   }
 
   /** One sound as a member of a kit. */
   kitSound(name: string): KitSound | undefined {
     const entry = this.entries.get(normalizeName(name));
     if (!entry) return undefined;
-    const { sound, sourcePath } = entry;
+    const { sound, source } = entry;
     const levelDb = sound.tracks[0]?.levelDb ?? -Infinity;
     return {
       name: normalizeName(name),
       pitchHz: sound.pitchHz,
       levelDb,
-      instrument: sourcePath && dirname(sourcePath),
+      instrument: source && dirname(source.realPath),
     };
   }
 
@@ -89,7 +113,7 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
   }
 
   /** Adds or replaces a sound. If it is refused, the one it was to replace stays. */
-  protected put(name: string, sound: Sound, sourcePath?: string): void {
+  protected put(name: string, sound: Sound, source?: FileLocation): void {
     const old = this.entries.get(name);
     const bytes = soundBytes(sound);
     if (this.bytes - (old?.bytes ?? 0) + bytes > this.maxBytes) {
@@ -97,9 +121,11 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
         `the sounds would take more than ${this.maxBytes / 2 ** 20} MB, the limit: free some first`,
       );
     }
+    // Measured now, sound by sound, so that making a large kit does not hold up the strikes.
+    profileOf(sound);
     this.remove(name);
     try {
-      this.add(name, { sound, bytes, sourcePath });
+      this.add(name, { sound, bytes, source });
     } catch (error) {
       if (old) this.add(name, old);
       // The engine keeps a copy of each sound, and may be full first.
@@ -109,15 +135,8 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
     }
   }
 
-  /** A kit without sounds ceases to be. */
-  protected setKit(name: string, members: string[]): void {
-    const sounds = [...new Set(members)].flatMap((member) => this.kitSound(member) ?? []);
-    if (sounds.length > 0) {
-      this.kits.set(
-        name,
-        sounds.sort((a, b) => a.pitchHz - b.pitchHz || compareNames(a.name, b.name)),
-      );
-    } else if (!this.kits.delete(name)) return;
+  protected setKit(name: string, sources: KitSource[]): void {
+    this.kits.set(name, sources);
     this.emit('kit', name);
   }
 
@@ -139,10 +158,7 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
   }
 
   private refreshKits(changed: string[]): void {
-    for (const name of this.kitNames()) {
-      const members = this.kit(name) ?? [];
-      if (members.some((member) => changed.includes(member))) this.setKit(name, members);
-    }
+    for (const name of this.kits.refresh(changed)) this.emit('kit', name);
   }
 }
 

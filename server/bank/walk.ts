@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { OmbakError } from '../../src/errors.js';
 import { withFile } from '../../src/io/byte-source.js';
 import { fileError } from '../../src/io/file-error.js';
+import { isKitFile, readKitFile, type KitFile } from './kit-file.js';
+import { OUTSIDE, identityOf, type FileLocation, type PathFilter, type Problems } from './location.js';
 import { compareNames, hasSoundEnding } from './names.js';
 import { holdsSound } from './open-sound.js';
 
@@ -12,31 +14,19 @@ export const MAX_FOLDER_ENTRIES = 10_000;
 /** Hidden files (macOS's `._` and `.DS_Store` among them), and the system folders of archives and disks. */
 const IGNORED_NAMES = /^(\.|__MACOSX$|\$RECYCLE\.BIN$|System Volume Information$|lost\+found$|@eaDir$)/;
 
-export interface Problem {
-  path: string;
-  message: string;
-}
-
-export interface FileLocation {
-  /** As the user would write it. */
-  path: string;
-  /** With every link followed. */
-  realPath: string;
-}
-
-export interface FoundFiles {
+export interface FoundFiles extends Problems {
+  /** Those in the folders, and then the other samples of the SFZ files. */
   files: FileLocation[];
   /** Each before those within it, with all the sound files below it. */
   folders: (FileLocation & { files: FileLocation[] })[];
-  failed: Problem[];
+  kitFiles: KitFile[];
 }
-
-export type PathFilter = (realPath: string) => boolean | Promise<boolean>;
 
 /** The sound files at or below `root`, in order of name. What cannot be reached is reported, never thrown. */
 export async function findSoundFiles(root: string, allows: PathFilter = () => true): Promise<FoundFiles> {
-  const found: FoundFiles = { files: [], folders: [], failed: [] };
+  const found: FoundFiles = nothingFound();
   const seenFolders = new Set<string>();
+  const kitFiles: KitFile[] = [];
   let entryCount = 0;
 
   const visitFolder = async (location: FileLocation): Promise<void> => {
@@ -58,9 +48,9 @@ export async function findSoundFiles(root: string, allows: PathFilter = () => tr
   const visit = async (path: string, linkPath: string): Promise<void> => {
     try {
       const realPath = await realpath(linkPath);
-      if (!(await allows(realPath)))
-        throw new OmbakError('it lies outside the folders that the server may read');
+      if (!(await allows(realPath))) throw new OmbakError(OUTSIDE);
       if ((await stat(realPath)).isDirectory()) await visitFolder({ path, realPath });
+      else if (isKitFile(path)) kitFiles.push(await readKitFile({ path, realPath }, allows));
       else if (path === root || (await shouldLoad(path, realPath))) found.files.push({ path, realPath });
     } catch (error) {
       found.failed.push({ path, message: fileError(error, 'cannot read it').message });
@@ -68,17 +58,36 @@ export async function findSoundFiles(root: string, allows: PathFilter = () => tr
   };
 
   await visit(root, root);
-  const refusal = (message: string): FoundFiles => ({
-    files: [],
-    folders: [],
-    failed: [{ path: root, message }],
-  });
+  const refusal = (message: string): FoundFiles => ({ ...nothingFound(), failed: [{ path: root, message }] });
   if (entryCount > MAX_FOLDER_ENTRIES) {
     return refusal(`it holds more than ${MAX_FOLDER_ENTRIES} files, the limit: name a folder within it`);
   }
+  addKitFiles(found, kitFiles);
   if (found.files.length + found.failed.length === 0)
     return refusal('there are no recordings or sounds in it');
   return found;
+}
+
+const nothingFound = (): FoundFiles => ({ files: [], folders: [], kitFiles: [], failed: [], warnings: [] });
+
+/** A file that another includes is no kit. In a folder that plays without them, their faults are only warnings. */
+function addKitFiles(found: FoundFiles, kitFiles: KitFile[]): void {
+  const included = new Set(
+    kitFiles.flatMap(({ realPath, includes }) => includes.filter((path) => path !== realPath)),
+  );
+  const whole = kitFiles.filter(({ realPath }) => !included.has(realPath));
+  found.kitFiles = whole.length > 0 ? whole : kitFiles;
+  const faults = found.files.length > 0 ? found.warnings : found.failed;
+  const known = new Set(found.files.map(identityOf));
+  for (const { regions, failed, warnings } of found.kitFiles) {
+    for (const problem of failed) faults.push(problem);
+    found.warnings.push(...warnings);
+    for (const { file } of regions) {
+      if (!file || known.has(identityOf(file))) continue;
+      known.add(identityOf(file));
+      found.files.push(file);
+    }
+  }
 }
 
 /**

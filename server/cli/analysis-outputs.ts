@@ -4,10 +4,10 @@ import { OmbakError, withErrorContext } from '../../src/errors.js';
 import { withFile, type ByteSource } from '../../src/io/byte-source.js';
 import { fileError } from '../../src/io/file-error.js';
 import { isSoundFile } from '../../src/sound/file/file.js';
+import { spanSuffix, type FileLocation } from '../bank/location.js';
 import { folderName, hasSoundEnding, numberedName, soundName } from '../bank/names.js';
 
-export interface InputFile {
-  path: string;
+export interface InputFile extends FileLocation {
   /** The folder that was named, if the file was found in one. */
   root?: string;
 }
@@ -26,11 +26,11 @@ export async function outputPaths(
     return [output];
   }
   const taken = new Set<string>();
-  return inputs.map(({ path, root }) => {
+  return inputs.map(({ path, root, span }) => {
     const folder = root ? join(argumentCount > 1 ? folderName(root) : '', relative(root, dirname(path))) : '';
     // Most disks take "Gong" and "gong" for one name.
     const name = numberedName(
-      join(output, folder, soundName(path)),
+      join(output, folder, soundName(path) + spanSuffix({ span })),
       (each) => !taken.has(each.toLowerCase()),
     );
     taken.add(name.toLowerCase());

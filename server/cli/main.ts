@@ -11,6 +11,7 @@ const SUMMARIES: Record<string, string> = {
   send: 'send one OSC message to a server and print its answer',
   analyze: 'analyse recordings into .ombak sounds',
   info: "show a sound's pitch and tracks",
+  kits: 'show the instruments, keys and takes in folders, or write them as SFZ',
   render: 'render a sound or a score to a WAV file',
   devices: 'list the audio devices',
   plot: "draw a sound's modes, Hilbert spectrum or masking threshold as SVG",

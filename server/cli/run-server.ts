@@ -9,7 +9,7 @@ import { say, warn } from '../terminal.js';
 import { analysisFrom, defineAnalysisOptions } from './analysis-options.js';
 import { audioOptionsFrom, defineAudioOptions } from './audio-options.js';
 import { numberIn } from './options.js';
-import { networkLines, readyLine } from './startup-messages.js';
+import { networkLines, partsLine, readyLine } from './startup-messages.js';
 
 /** Writing to a slow terminal would block the main thread, so a flood of errors or of --verbose lines is cut short. */
 const ERROR_LINES = 200;
@@ -71,6 +71,8 @@ export async function runServer(
   const { lines, warning } = networkLines(server, options.allow, networkInterfaces());
   lines.forEach(say);
   if (warning) warn(warning);
+  const parts = partsLine(server.dispatcher.state.parts.all.map(({ sound }) => sound));
+  if (parts) say(parts);
   say(readyLine(server, server.bank.names().length));
   return server;
 }

@@ -15,6 +15,12 @@ export function readyLine({ host, port }: Endpoint, soundCount: number): string 
   return `ready: ${soundCount} ${soundCount === 1 ? 'sound' : 'sounds'}, ${here}`;
 }
 
+/** What each part holds, given their sounds in order; nothing if none has one. */
+export function partsLine(sounds: string[]): string | undefined {
+  const held = sounds.flatMap((sound, index) => (sound === '' ? [] : `${index + 1} ${sound}`));
+  return held.length > 0 ? `parts: ${held.join(', ')}` : undefined;
+}
+
 /** For a server that is open to a network: what to type into a tablet, and a warning. */
 export function networkLines(
   { host, port }: Endpoint,

@@ -28,3 +28,9 @@ function rankOf(value: number, sorted: Float64Array, count: number): number {
   }
   return low;
 }
+
+/** The middle value, or the mean of the middle two; NaN if there are none. */
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}

@@ -4,10 +4,11 @@ import { durationSeconds, type Sound } from '../../../src/sound/sound.js';
 import { runBatch } from '../../bank/batch.js';
 import { cacheFolder } from '../../bank/cache.js';
 import { runJob } from '../../bank/job.js';
+import type { FileLocation, Problem } from '../../bank/location.js';
 import { soundName } from '../../bank/names.js';
 import { openInput, type Opened } from '../../bank/open-sound.js';
 import { withProgressBar } from '../../bank/progress-bar.js';
-import { findSoundFiles, type Problem } from '../../bank/walk.js';
+import { findSoundFiles } from '../../bank/walk.js';
 import { WorkerPool } from '../../bank/worker-pool.js';
 import { say, warn } from '../../terminal.js';
 import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
@@ -19,8 +20,7 @@ interface Flags extends AnalysisFlags {
   jobs?: number;
 }
 
-interface File {
-  path: string;
+interface File extends FileLocation {
   name: string;
   output?: string;
   /** What is printed once it has been analysed. */
@@ -29,7 +29,7 @@ interface File {
 
 export function define(command: Command): void {
   command
-    .argument('<paths...>', 'recordings, or folders of them')
+    .argument('<paths...>', 'recordings, or folders or SFZ files of them')
     .option('-o, --output <path>', 'a .ombak file or a folder for them; without it, only the cache is filled')
     .option(
       '--jobs <count>',
@@ -43,14 +43,18 @@ async function analyzePaths(paths: string[], flags: Flags): Promise<void> {
   const analysis = analysisFrom(flags);
   const { inputs, unreachable } = await findInputs(paths);
   const outputs = flags.output === undefined ? [] : await outputPaths(inputs, flags.output, paths.length);
-  const files = inputs.map(({ path }, at): File => ({ path, name: soundName(path), output: outputs[at] }));
+  const files = inputs.map((input, at): File => ({
+    ...input,
+    name: soundName(input.path),
+    output: outputs[at],
+  }));
 
   const pool = new WorkerPool(flags.jobs);
   // A single recording is done sooner than a worker starts.
   const run = files.length === 1 ? runJob : pool.run;
   const analyzeFile = async (file: File, onProgress: (fraction: number) => void): Promise<Opened> => {
     if (file.output) await prepareOutput(file.output);
-    const opened = await openInput({ path: file.path }, analysis, run, onProgress);
+    const opened = await openInput({ path: file.realPath, span: file.span }, analysis, run, onProgress);
     if (file.output) await writeWhole(file.output, opened.encoded);
     file.line = `${file.output ?? file.path}: ${describe(opened.sound)}`;
     return opened;
@@ -77,7 +81,9 @@ async function findInputs(paths: string[]): Promise<{ inputs: InputFile[]; unrea
     const root = folders.length > 0 ? path : undefined;
     // What an earlier run wrote into the folder is not analysed again.
     const fresh = files.filter((file) => !(root && /\.ombak$/i.test(file.path)));
-    inputs.push(...fresh.map((file) => ({ path: file.path, root })));
+    // The samples of an SFZ file may lie anywhere, and have no subfolder to keep.
+    const inside = new Set(folders[0]?.files);
+    inputs.push(...fresh.map((file) => ({ ...file, root: inside.has(file) ? root : undefined })));
     unreachable.push(...failed);
     if (fresh.length + failed.length === 0)
       unreachable.push({ path, message: 'its sounds are all analysed already' });

@@ -1,6 +1,5 @@
 import type { Command, OptionValues } from 'commander';
 import { loadDemo, playPhrase, saveDemo } from '../../demo/demo.js';
-import { DEMO_KITS } from '../../demo/gamelan.js';
 import { DEFAULT_PORT } from '../../osc/limits.js';
 import { say } from '../../terminal.js';
 import { defineServeOptions, runServer } from '../run-server.js';
@@ -24,7 +23,6 @@ export function define(command: Command): void {
       say('The demo gamelan is synthetic: a modal model, analysed as a recording would be.');
       const server = await runServer(paths, flags, loadDemo);
       if (flags.phrase) playPhrase(server);
-      say(`parts: ${DEMO_KITS.map(({ name }, index) => `${index + 1} ${name}`).join(', ')}`);
       say('Open the page, or try these from another terminal in this folder. Ctrl-C stops the server.');
       const port = server.port === DEFAULT_PORT ? '' : ` --port ${server.port}`;
       for (const message of SUGGESTIONS) say(`  ${ownCommand()} send${port} ${message}`);

@@ -1,7 +1,7 @@
 import { PART_COUNT } from '../../../src/engine/layout.js';
 import { STRIKE_PARAMETERS, type ParameterValues } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
-import type { Key } from '../../../src/kit/choose-sound.js';
+import type { Key } from '../../../src/kit/wanted-note.js';
 import { LIMITS } from '../../osc/limits.js';
 import type { Atom } from '../../osc/message.js';
 import { readNumber, readPairs } from '../dispatch/arguments.js';
@@ -25,7 +25,7 @@ class DirtEvent {
     return atom === undefined ? undefined : clamp(readNumber(atom, { name }), -1e9, 1e9);
   }
 
-  /** `n` counts a kit's sounds from 0 and wraps, as it does a folder of samples. */
+  /** `n` counts a kit's pads from 0 and wraps, as it does a folder of samples. */
   key(kitSize: number): Key {
     const [hz, note] = [this.number('freq'), this.number('midinote')];
     if (hz !== undefined) return { hz: clamp(hz, 1, 20000) };
@@ -44,6 +44,8 @@ class DirtEvent {
       gain: (Math.min(2, gain) ** 4 * (this.number('amp') ?? USUAL_AMP)) / USUAL_AMP,
       pan: 2 * (this.number('pan') ?? 0.5) - 1,
       position: this.number('begin'),
+      // SuperDirt's events add up, whatever they play.
+      restrike: this.number('restrike') ?? 1,
     };
     const values: ParameterValues = {};
     for (const { name, min, max, integer } of STRIKE_PARAMETERS) {
@@ -73,10 +75,11 @@ const playEvent: Handler = (state, { frame }, args) => {
   const serial = strike(state, {
     name,
     part: parts.get(1 + wrap(event.number('orbit') ?? 0, PART_COUNT)),
-    key: event.key(sounds.members(name).length),
+    key: event.key(sounds.kit(name)?.pads.length ?? 1),
     velocity: clamp(event.number('velocity') ?? 1, 0, 1),
     values: event.values(speed),
     target: event.pairs.get('target')?.toString(),
+    stroke: event.pairs.get('stroke')?.toString(),
     id,
     frame,
   });

@@ -29,7 +29,8 @@ export function execute(state: ServerState, context: MessageContext, route: Rout
   let atoms = entry.kind !== 'command' && sent.length === 1 && sent[0] === 'bang' ? [] : sent;
   if (entry.kind === 'value' && atoms.length === 0) return context.answer(currentValue(state, route));
   if (entry.kind === 'trigger' && atoms.length === 1) {
-    if (numberOf(atoms[0]) === 0) return;
+    // A button's release means nothing, except to a pad.
+    if (numberOf(atoms[0]) === 0 && entry.address !== '/part/N/pad/I') return;
     if (entry.args.length === 0 && readNumber(atoms[0], { name: "a button's value" })) atoms = [];
   }
   const args = readArguments(entry, atoms);

@@ -1,14 +1,14 @@
 import { PART_COUNT } from '../../../src/engine/layout.js';
 import { STRIKE_PARAMETERS, type ParameterValues } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
-import type { Key } from '../../../src/kit/choose-sound.js';
+import type { Key } from '../../../src/kit/wanted-note.js';
 import type { Atom } from '../../osc/message.js';
 import { numberOf, quoted, readArgument, readNumber, readPairs } from '../dispatch/arguments.js';
 import { isVoiceId } from '../dispatch/router.js';
 import { FREQUENCY, INDEX, NOTE, VELOCITY, type Argument } from '../namespace.js';
 import type { MessageContext, ServerState } from '../state/server-state.js';
 import type { Handler, Handlers } from './handler.js';
-import { strike } from './strike.js';
+import { release, strike, type StrikeRequest } from './strike.js';
 
 const PITCH_KEYS = ['index', 'note', 'freq'];
 const PLAY_KEYS = [
@@ -16,12 +16,13 @@ const PLAY_KEYS = [
   'part',
   'id',
   'target',
+  'stroke',
   'velocity',
   ...PITCH_KEYS,
 ];
 const PART: Argument = { name: 'part', type: 'i', min: 1, max: PART_COUNT };
 
-const play: Handler = (state, { frame }, [name, ...rest]) => {
+const play: Handler = (state, context, [name, ...rest]) => {
   const endsInVelocity = rest.length % 2 === 1 && !Number.isNaN(numberOf(rest[rest.length - 1]));
   const pairs = readPairs(endsInVelocity ? rest.slice(0, -1) : rest, PLAY_KEYS);
   const pressed = endsInVelocity ? readNumber(rest[rest.length - 1], VELOCITY) : 1;
@@ -29,17 +30,23 @@ const play: Handler = (state, { frame }, [name, ...rest]) => {
   if (id !== undefined && !isVoiceId(id)) {
     throw new OmbakError(`the id ${quoted(id)} cannot stand in an address: use letters, digits, - and _`);
   }
-  strike(state, {
+  strikeOrRelease(state, context, {
     name: String(name),
     part: state.parts.get(readArgument(pairs.get('part') ?? 1, PART)),
     key: readKey(pairs),
     velocity: pressed * readNumber(pairs.get('velocity') ?? 1, VELOCITY),
     values: readValues(pairs),
     target: pairs.get('target')?.toString(),
+    stroke: pairs.get('stroke')?.toString(),
     id,
-    frame,
   });
 };
+
+/** A velocity of 0 is a note-off. */
+function strikeOrRelease(state: ServerState, context: MessageContext, request: StrikeRequest): void {
+  if (request.velocity === 0) release(state, context, request);
+  else strike(state, { ...request, frame: context.frame });
+}
 
 function readKey(pairs: Map<string, Atom>): Key | undefined {
   const [index, note, hz] = PITCH_KEYS.map((key) => pairs.get(key));
@@ -63,11 +70,15 @@ function readValues(pairs: Map<string, Atom>): ParameterValues {
 
 function strikePart(
   state: ServerState,
-  { placeholders, frame }: MessageContext,
+  context: MessageContext,
   key: Key | undefined,
   velocity: Atom = 1,
 ): void {
-  strike(state, { part: state.parts.get(placeholders.N), key, velocity: Number(velocity), frame });
+  strikeOrRelease(state, context, {
+    part: state.parts.get(context.placeholders.N),
+    key,
+    velocity: Number(velocity),
+  });
 }
 
 const damp: Handler = (state, { placeholders, frame }) => {

@@ -37,6 +37,7 @@ function selectionsOf({ sounds, folders }: ServerState, { selections }: PresetPa
     tuning:
       read(selections.tuning, (words) => chooseTuning(words, (path) => folders.toRead(path))) ??
       NO_SELECTIONS.tuning,
+    stroke: selections.stroke?.words[0].toLowerCase() ?? NO_SELECTIONS.stroke,
   };
 }
 
@@ -50,6 +51,7 @@ function apply(state: ServerState, path: string, preset: Preset, options: Change
       parameters.restore(part, preset.parts[index].values, options);
       parts.setSound(part, selections[index].sound, options);
       parts.setTarget(part, selections[index].target, options);
+      parts.setStroke(part, selections[index].stroke, options);
       parts.setTuning(part, selections[index].tuning, options);
     });
   });

@@ -36,7 +36,7 @@ function dump(state: ServerState): Message[] {
 
 const tracks: Handler = ({ sounds, bank }, context, [wanted]) => {
   const name = sounds.resolve(String(wanted));
-  const sound = bank.get(sounds.members(name, false)[0].name);
+  const sound = bank.get(sounds.kit(name, false)?.pads[0].regions[0].sound ?? '');
   if (!sound) return;
   const pairs = sound.tracks.flatMap(({ frequencyHz, levelDb }) => [frequencyHz, levelDb]);
   context.answer({

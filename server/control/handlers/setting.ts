@@ -64,6 +64,9 @@ export const SETTING = {
     context.spend(COSTS.voices);
     state.parts.setTarget(state.parts.get(context.placeholders.N), soundOrNone(state, name), context);
   },
+  '/part/N/stroke': ({ parts, sounds }, context, [word]) => {
+    parts.setStroke(parts.get(context.placeholders.N), sounds.resolveStroke(String(word)), context);
+  },
   '/part/N/tuning': (state, context, args) => {
     state.parts.setTuning(state.parts.get(context.placeholders.N), tuningOf(state, context, args), context);
   },

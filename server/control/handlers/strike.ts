@@ -1,10 +1,15 @@
-import { PARAMETERS, type ParameterValues } from '../../../src/engine/parameters.js';
+import type { Layer } from '../../../src/engine/engine.js';
+import { PARAMETERS, type Parameter, type ParameterValues } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
-import { chooseSound, type Key, type KitSound } from '../../../src/kit/choose-sound.js';
-import { quoted } from '../dispatch/arguments.js';
+import { chooseKey, keySemitones, withinKit } from '../../../src/kit/choose-key.js';
+import { regionSemitones, type Kit, type KitKey } from '../../../src/kit/kit.js';
+import { regionGain } from '../../../src/kit/region-chooser.js';
+import { chooseStroke } from '../../../src/kit/strokes.js';
+import type { Key } from '../../../src/kit/wanted-note.js';
+import { COSTS } from '../dispatch/work-budget.js';
 import { ParameterStore } from '../state/parameter-store.js';
 import type { PartState } from '../state/parts.js';
-import type { ServerState } from '../state/server-state.js';
+import type { MessageContext, ServerState } from '../state/server-state.js';
 
 export interface StrikeRequest {
   part: PartState;
@@ -15,58 +20,119 @@ export interface StrikeRequest {
   velocity?: number;
   values?: ParameterValues;
   target?: string;
+  /** Otherwise the part's. */
+  stroke?: string;
   id?: string;
   frame?: number;
 }
 
-/** Steps of slendro are nearly equal, five to the octave. */
-const SLENDRO_STEP = 2 ** (1 / 5);
-/** A bar a quarter tone from the octave of another is that octave. */
-const OCTAVE_MARGIN = 2 ** (1 / 24);
-const HIGHEST_PAD_RATIO = 16;
+/** How long a key rings before the hand closes on it, for a damped stroke that was not recorded. */
+const HAND_SECONDS = 0.04;
+const NOTE_OFF = PARAMETERS.find(({ name }) => name === 'note-off') as Parameter;
 
-/** Starts a voice and gives its serial. A velocity of 0 and a key that the tuning leaves silent start none. */
-export function strike(
-  state: ServerState,
-  { part, name, key, velocity = 1, values, target, id, frame }: StrikeRequest,
-): number | undefined {
+/** Starts a voice and gives its serial. A velocity of 0 and a note that the kit or tuning leaves silent start none. */
+export function strike(state: ServerState, request: StrikeRequest): number | undefined {
   const { engine, sounds } = state;
+  const { part, velocity = 1, values, target, id, frame } = request;
   if (velocity === 0) return;
-  if (name === undefined && part.sound === '') {
-    throw new OmbakError(`the part has no sound; give it one with ${part.prefix}/sound NAME`);
-  }
-  const kit = sounds.members(sounds.resolve(name ?? part.sound), key !== undefined);
-  const played = extendKit(kit, key ?? { index: 1 });
-  const choice = chooseSound(kit, part.tuning.tuning, played, velocity);
-  const [sound, handle] = [
-    kit.find((member) => member.name === choice?.name),
-    choice && sounds.handle(choice.name),
-  ];
-  if (!choice || !sound || handle === undefined) return;
-
+  const kit = kitOf(state, request);
+  const wantedStroke = request.stroke === undefined ? part.stroke : sounds.resolveStroke(request.stroke);
   const targetName = target === undefined ? part.target : sounds.resolve(target);
+  const key = withinKit(kit, part.tuning.tuning, request.key ?? { index: 1 });
+  const switched = 'note' in key && kit.layout?.find(({ switchNote }) => switchNote === key.note)?.stroke;
+  if (switched) state.parts.setStroke(part, switched);
+  const kitKey = chooseKey(kit, part.tuning.tuning, key);
+  const tuneSemitones = kitKey && keySemitones(kit, part.tuning.tuning, key, kitKey);
+  if (!kitKey || tuneSemitones === undefined) return;
+
+  const { stroke, byHand } = chooseStroke(kit, kitKey, wantedStroke);
+  const regions = part.regions.choose(kitKey, stroke, velocity);
+  for (const { sound, group } of regions)
+    if (sound === undefined && group) engine.stopGroup(part.scope, group, { frame });
+  const sounding = regions.filter(({ sound }) => sound !== undefined);
+  if (sounding.length === 0) return;
+  const [first, ...layers] = sounding.map((region): Layer => ({
+    sound: sounds.handle(region.sound as string) as Layer['sound'],
+    gain: regionGain(region, velocity),
+    semitones: regionSemitones(region, kitKey.note),
+    pan: region.pan,
+    group: region.group,
+    offBy: region.offBy,
+  }));
+  const sound = { name: sounding[0].sound as string, pitchHz: sounding[0].pitchHz };
   const serial = engine.play({
-    sound: handle,
+    ...first,
+    layers,
     part: part.scope.part,
     values,
     target: targetName === '' ? undefined : sounds.nearest(targetName, sound.pitchHz),
+    key: restrikeKey(kitKey, tuneSemitones, request),
+    held: id !== undefined,
     velocity,
-    tuneSemitones: choice.semitones,
+    tuneSemitones,
     frame,
   });
   const start = Math.max(engine.frame, frame ?? 0);
+  if (byHand) engine.damp({ voice: serial }, { frame: start + Math.round(HAND_SECONDS * engine.sampleRate) });
   state.voices.add({
     serial,
     id,
     part: part.scope.part,
     frame: start,
     kit,
-    key: played,
+    asked: request.key,
+    key,
+    kitKey,
     sound,
     hasOwnTarget: target !== undefined,
     values: startingValues(values, start),
   });
   return serial;
+}
+
+/** With the part's `note-off` on, damps the voices that the same pad, note or frequency has started. */
+export function release(
+  state: ServerState,
+  { frame, spend }: MessageContext,
+  { part, key }: StrikeRequest,
+): void {
+  if (!key || !state.parameters.get({ owner: part, parameter: NOTE_OFF })) return;
+  spend(COSTS.voices);
+  // A controller may bend a note between its press and its release.
+  const unbent = (one: Key): string => JSON.stringify('note' in one ? Math.round(one.note) : one);
+  for (const voice of state.parts.aliveIn(part)) {
+    const started = frame === undefined ? voice.frame <= state.engine.frame : voice.frame <= frame;
+    if (started && voice.asked && unbent(voice.asked) === unbent(key))
+      state.engine.damp({ voice: voice.serial }, { frame });
+  }
+}
+
+function kitOf({ sounds }: ServerState, { part, name, key }: StrikeRequest): Kit {
+  if (name === undefined && part.sound === '') {
+    throw new OmbakError(`the part has no sound; give it one with ${part.prefix}/sound NAME`);
+  }
+  return sounds.kit(sounds.resolve(name ?? part.sound), key !== undefined) as Kit;
+}
+
+/** The same number for strikes of one bar at one pitch with the same values, whatever their take, stroke and velocity. */
+function restrikeKey(
+  { regions: [main], note }: KitKey,
+  tuneSemitones: number,
+  { values = {}, target }: StrikeRequest,
+): number {
+  const own = PARAMETERS.filter(
+    (one) =>
+      one.name !== 'restrike' && values[one.name] !== (one.combine === 'replace' ? undefined : one.default),
+  ).flatMap(({ name }) => (values[name] === undefined ? [] : [name, values[name]]));
+  const cents = Math.round(
+    100 * tuneSemitones + (main.centsPerNote === 0 ? 0 : 100 * regionSemitones(main, note)),
+  );
+  // FNV-1a
+  let hash = 0x811c9dc5;
+  for (const character of [main.sound, cents, target, ...own].join('\0')) {
+    hash = Math.imul(hash ^ (character.codePointAt(0) as number), 0x01000193);
+  }
+  return hash || 1;
 }
 
 function startingValues(values: ParameterValues | undefined, frame: number): ParameterStore {
@@ -76,20 +142,4 @@ function startingValues(values: ParameterValues | undefined, frame: number): Par
     if (value !== undefined) kept.keep({ parameter, value, frame });
   }
   return kept;
-}
-
-/** A controller may have more pads than a kit has sounds. They go on through the kit's top octave, ever higher. */
-function extendKit(kit: KitSound[], key: Key): Key {
-  if (!('index' in key) || key.index <= kit.length) return key;
-  const top = kit[kit.length - 1];
-  const octave = kit.filter(({ pitchHz }) => pitchHz > (top.pitchHz / 2) * OCTAVE_MARGIN);
-  const beyond = key.index - kit.length;
-  const hz =
-    octave.length < 2
-      ? top.pitchHz * SLENDRO_STEP ** beyond
-      : octave[(beyond - 1) % octave.length].pitchHz * 2 ** Math.ceil(beyond / octave.length);
-  if (hz > 0 && hz <= top.pitchHz * HIGHEST_PAD_RATIO) return { hz };
-  throw new OmbakError(
-    `index ${key.index} is too far beyond ${quoted(top.name)}, which is number ${kit.length}`,
-  );
 }

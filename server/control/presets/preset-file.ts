@@ -17,7 +17,7 @@ const VERSION = 1;
 
 export interface PresetPart {
   values: ParameterStore;
-  /** The lines that choose a sound, target or tuning, without their addresses. */
+  /** The lines that choose a sound, target, tuning or stroke, without their addresses. */
   selections: Partial<Record<keyof Selections, Line>>;
 }
 

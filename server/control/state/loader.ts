@@ -66,12 +66,18 @@ export class Loader {
 
   /** Loads what a message asks for. A link that leads out of the named folders is not followed. */
   loadAsked(request: LoadRequest): Promise<LoadResult> {
-    return this.load(request, { allows: (path) => this.state.folders.mayRead(path) });
+    const { bank, folders } = this.state;
+    // An SFZ file that was named at start can be loaded again, wherever its samples lie.
+    const loadedPaths = new Set(bank.names().map((name) => bank.sourcePath(name)));
+    return this.load(request, { allows: (path) => loadedPaths.has(path) || folders.mayRead(path) });
   }
 
-  /** Loads what the user has named at start. A bad file in a folder is a notice; a path that gives nothing is refused. */
+  /**
+   * Loads what the user has named at start, and gives each instrument an empty part. A bad file in a folder is a
+   * notice; a path that gives nothing is refused.
+   */
   async loadNamed(request: LoadRequest, stopped?: AbortSignal): Promise<void> {
-    const { loaded, failed, warnings } = await withProgressBar((onProgress) =>
+    const { loaded, kits, failed, warnings } = await withProgressBar((onProgress) =>
       this.load(request, { onProgress }),
     );
     stopped?.throwIfAborted();
@@ -79,10 +85,15 @@ export class Loader {
     const fatal = loaded.length === 0 && failed.length > 0 ? lines.pop() : undefined;
     for (const line of lines) this.state.notice(line);
     if (fatal) throw new OmbakError(fatal);
+    const { parts } = this.state;
+    for (const name of this.instrumentsAmong(kits)) {
+      const empty = parts.all.find(({ sound }) => sound === '');
+      if (empty && !parts.all.some(({ sound }) => sound === name)) parts.setSound(empty, name);
+    }
   }
 
   sourceOf(name: string): LoadRequest | undefined {
-    return this.sources.get(name);
+    return this.sources.get(name) ?? this.sources.get(this.state.bank.kit(name)?.[0] ?? '');
   }
 
   /** Gives an empty first part something to play, so that a fresh controller's pads sound at once. */
@@ -93,10 +104,12 @@ export class Loader {
 
   listing(): Message[] {
     const { bank } = this.state;
+    const padSounds = (name: string): string[] =>
+      bank.playableKit(name)?.pads.map(({ regions }) => regions[0].sound ?? '') ?? [];
     return [
       { address: '/list', args: bank.names() },
       { address: '/kits', args: bank.kitNames() },
-      ...bank.kitNames().map((name) => ({ address: '/kit', args: [name, ...(bank.kit(name) ?? [])] })),
+      ...bank.kitNames().map((name) => ({ address: '/kit', args: [name, ...padSounds(name)] })),
     ];
   }
 
@@ -104,8 +117,22 @@ export class Loader {
     const { path, name, method } = request;
     const result = await this.state.bank.load(path, { ...options, name, analysis: method && { method } });
     for (const loaded of [...result.loaded, ...result.kits]) this.sources.set(loaded, request);
-    this.offer(result.kits[0] ?? result.loaded[0]);
+    this.offer(this.instrumentsAmong(result.kits)[0] ?? result.kits[0] ?? result.loaded[0]);
     return result;
+  }
+
+  /** The kits that are one instrument: those of SFZ files, and then the others that have sounds of their own. */
+  private instrumentsAmong(kits: string[]): string[] {
+    const { bank } = this.state;
+    const laidOut = kits.filter((name) => bank.playableKit(name)?.layout);
+    const taken = new Set(laidOut.flatMap((name) => bank.kit(name) ?? []));
+    const found = kits.filter((name) => {
+      const sounds = bank.kit(name) ?? [];
+      if (bank.playableKit(name)?.mixed || sounds.every((sound) => taken.has(sound))) return false;
+      for (const sound of sounds) taken.add(sound);
+      return true;
+    });
+    return [...laidOut, ...found];
   }
 
   listSoon(): void {

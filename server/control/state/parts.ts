@@ -1,6 +1,8 @@
 import type { Engine } from '../../../src/engine/engine.js';
 import { PART_COUNT } from '../../../src/engine/layout.js';
-import { tuneSemitones } from '../../../src/kit/choose-sound.js';
+import { keySemitones } from '../../../src/kit/choose-key.js';
+import { RegionChooser } from '../../../src/kit/region-chooser.js';
+import { OPEN } from '../../../src/kit/strokes.js';
 import type { Message } from '../../osc/message.js';
 import type { ChangeBroadcaster } from '../feedback/change-broadcaster.js';
 import type { ChangeOptions, ParameterOwner } from './parameter-controller.js';
@@ -17,14 +19,17 @@ export interface Selections {
   sound: string;
   target: string;
   tuning: ChosenTuning;
+  stroke: string;
 }
 
 export interface PartState extends ParameterOwner, Selections {
   scope: { part: number };
+  /** Each part takes its own turns among equal takes. */
+  regions: RegionChooser;
 }
 
-export const NO_SELECTIONS: Selections = { sound: '', target: '', tuning: MEASURED };
-export const SELECTIONS = ['sound', 'target', 'tuning'] as const;
+export const NO_SELECTIONS: Selections = { sound: '', target: '', tuning: MEASURED, stroke: OPEN };
+export const SELECTIONS = ['sound', 'target', 'tuning', 'stroke'] as const;
 
 export function selectionMessage(part: PartState, selection: keyof Selections): Message {
   return {
@@ -39,6 +44,7 @@ export class Parts {
     prefix: `/part/${index + 1}`,
     scope: { part: index + 1 },
     values: new ParameterStore(),
+    regions: new RegionChooser(),
   }));
 
   constructor(
@@ -57,6 +63,10 @@ export class Parts {
     this.change(part, 'sound', name, options);
   }
 
+  setStroke(part: PartState, stroke: string, options: ChangeOptions = {}): void {
+    this.change(part, 'stroke', stroke, options);
+  }
+
   setTarget(part: PartState, name: string, options: ChangeOptions = {}): void {
     if (this.change(part, 'target', name, options)) this.aim(part, options.frame);
   }
@@ -71,14 +81,14 @@ export class Parts {
 
   setTuning(part: PartState, chosen: ChosenTuning, options: ChangeOptions = {}): void {
     this.change(part, 'tuning', chosen, options);
-    for (const { serial, kit, key, sound, frame } of this.aliveIn(part)) {
-      const semitones = tuneSemitones(kit, chosen.tuning, key, sound.pitchHz);
+    for (const { serial, kit, key, kitKey, frame } of this.aliveIn(part)) {
+      const semitones = keySemitones(kit, chosen.tuning, key, kitKey);
       const timing = { rampSeconds: options.rampSeconds, frame: Math.max(options.frame ?? 0, frame) };
       if (semitones !== undefined) this.engine.retune(serial, semitones, timing);
     }
   }
 
-  private aliveIn({ scope }: PartState): VoiceRecord[] {
+  aliveIn({ scope }: PartState): VoiceRecord[] {
     return this.voices.alive().filter((voice) => voice.part === scope.part);
   }
 

@@ -99,7 +99,7 @@ export class ServerState {
     const name = N ? parts.get(N).sound : (voices.find(ID ?? '')?.sound.name ?? '');
     const counts = {
       N: () => parts.all.length,
-      I: () => sounds.members(name).length,
+      I: () => sounds.kit(name)?.pads.length ?? 0,
       K: () => sounds.trackCount(name),
     };
     return Array.from({ length: counts[placeholder]() }, (_, index) => String(index + 1));

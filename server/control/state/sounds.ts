@@ -1,12 +1,17 @@
 import type { Engine, SoundHandle } from '../../../src/engine/engine.js';
 import { OmbakError } from '../../../src/errors.js';
+import { soundAsKit } from '../../../src/kit/assemble.js';
+import { nearestKey } from '../../../src/kit/choose-key.js';
 import type { KitSound } from '../../../src/kit/choose-sound.js';
+import type { Kit } from '../../../src/kit/kit.js';
+import { DAMPED, OPEN, isDampingWord } from '../../../src/kit/strokes.js';
 import type { SoundBank } from '../../bank/bank.js';
 import { numberOf, quoted, suggestion } from '../dispatch/arguments.js';
 
 /** Keeps the engine's sounds in step with the bank's, and finds them by name. */
 export class Sounds {
   private readonly handles = new Map<string, SoundHandle>();
+  private readonly kitsOfOne = new Map<string, Kit>();
 
   constructor(
     private readonly bank: SoundBank,
@@ -21,6 +26,7 @@ export class Sounds {
       const handle = this.handles.get(name);
       if (handle !== undefined) this.engine.freeSound(handle);
       this.handles.delete(name);
+      this.kitsOfOne.delete(name);
     });
   }
 
@@ -33,7 +39,7 @@ export class Sounds {
   }
 
   has(name: string): boolean {
-    return this.handles.has(name) || this.bank.kitSounds(name) !== undefined;
+    return this.handles.has(name) || this.bank.hasKit(name);
   }
 
   /** The loaded sound or kit that a message means. Max sends the name 01 as the number 1. */
@@ -53,11 +59,29 @@ export class Sounds {
     return alone ? [alone] : (kit ?? []);
   }
 
-  /** Of a sound or kit, the sound nearest in pitch. */
+  /** The same as keys to be struck. */
+  kit(name: string, asKit = true): Kit | undefined {
+    const sound = asKit && this.bank.hasKit(name) ? undefined : this.bank.get(name);
+    if (!sound) return this.bank.playableKit(name);
+    if (!this.kitsOfOne.has(name)) this.kitsOfOne.set(name, soundAsKit(name, sound.pitchHz));
+    return this.kitsOfOne.get(name);
+  }
+
+  /** Of a sound or kit, the main take of the key that is nearest in pitch. */
   nearest(name: string, pitchHz: number): SoundHandle | undefined {
-    const distance = (sound: KitSound): number => Math.abs(Math.log((sound.pitchHz || 1) / (pitchHz || 1)));
-    const [nearest] = this.members(name, false).toSorted((a, b) => distance(a) - distance(b));
-    return nearest && this.handles.get(nearest.name);
+    const kit = this.kit(name, false);
+    return kit && this.handles.get(nearestKey(kit, pitchHz).regions[0].sound ?? '');
+  }
+
+  /** The stroke that a message means. Every kit can be played open and damped, and some name others. */
+  resolveStroke(wanted: string): string {
+    const stroke = wanted.toLowerCase();
+    if (stroke === OPEN || isDampingWord(stroke)) return stroke;
+    const named = this.bank.kitNames().flatMap((name) => this.bank.playableKit(name)?.strokes ?? []);
+    if (named.includes(stroke)) return stroke;
+    throw new OmbakError(
+      `no kit has the stroke ${quoted(wanted)}${suggestion(stroke, [OPEN, DAMPED, ...named])}`,
+    );
   }
 
   /** The most tracks that any sound of a kit has. */

@@ -1,6 +1,7 @@
 import type { Engine } from '../../../src/engine/engine.js';
 import { OmbakError } from '../../../src/errors.js';
-import type { Key, KitSound } from '../../../src/kit/choose-sound.js';
+import type { Kit, KitKey } from '../../../src/kit/kit.js';
+import type { Key } from '../../../src/kit/wanted-note.js';
 import { LIMITS } from '../../osc/limits.js';
 import { quoted } from '../dispatch/arguments.js';
 import type { ParameterStore } from './parameter-store.js';
@@ -12,9 +13,13 @@ export interface VoiceRecord {
   part: number;
   /** When it starts. */
   frame: number;
-  kit: KitSound[];
+  kit: Kit;
+  /** What was asked for, the same within the kit's pads, and the key that answered. */
+  asked?: Key;
   key: Key;
-  sound: KitSound;
+  kitKey: KitKey;
+  /** Its first layer. */
+  sound: { name: string; pitchHz: number };
   /** It names its own target, and so does not follow its part's. */
   hasOwnTarget: boolean;
   values: ParameterStore;

@@ -4,6 +4,8 @@ import { nearestCents, noteToHz, patternTuning, type Tuning } from './tuning.js'
 const SLENDRO_CENTS: readonly number[] = [0, 231, 474, 717, 955];
 /** Degrees 1 to 7: the mean of 39 Javanese gamelans (Kunst). */
 const PELOG_CENTS: readonly number[] = [0, 120, 270, 540, 670, 785, 950];
+/** Ding, dong, deng, dung and dang: the gamelan semar pagulingan of Pagan Kelod, Bali (the Scala archive). */
+const SELISIR_CENTS: readonly number[] = [0, 110, 350, 650, 810];
 
 /** The two halves of a Javanese gamelan commonly share degree 6 (tumbuk nem). It is put on the B flat above middle C. */
 const NEM_NOTE = 70;
@@ -22,6 +24,8 @@ export const TUNINGS: ReadonlyMap<string, KitTuning> = new Map<string, KitTuning
   ['measured', 'measured'],
   ['slendro', gamelanTuning(SLENDRO_CENTS, 4)],
   ['pelog', gamelanTuning(PELOG_CENTS, 5)],
+  // Dang is the degree that the Javanese call 6.
+  ['selisir', gamelanTuning(SELISIR_CENTS, 4)],
   ['12tet', patternTuning({ rootNote: 69, keyCents: [0], periodCents: 100 }, 440)],
 ]);
 
