@@ -1,7 +1,7 @@
 import { median } from '../../dsp/median.js';
 import { partialNear } from '../profile.js';
 import { SAME_BAR_SEMITONES, least } from '../wanted-note.js';
-import { checkPitches } from './pitch-check.js';
+import { WEAKEST_PITCH_DB, checkPitches } from './pitch-check.js';
 import { labelText, semitonesBetween, soundsAlike, type Take } from './take.js';
 
 /** The recordings of one bar, pot or gong. */
@@ -28,29 +28,38 @@ const WIDEST_USUAL_STEP_SEMITONES = 7.5;
 
 /** Sorts the recordings of one instrument into keys, lowest first. */
 export function findKeys(takes: Take[]): KeyTakes[] {
-  const labels = new Map(takes.map((take) => [take, labelText(take)]));
-  const isNamedFor = (take: Take, label = ''): boolean =>
-    label !== '' && !!labels.get(take)?.startsWith(label);
   const isDamped = (take: Take): boolean =>
     take.fileName.damping !== undefined ||
     takes.some(
-      (open) =>
-        ringsLonger(open, take) && (isNamedFor(take, labels.get(open)) || fitsDamped(take, open.pitchHz)),
+      (open) => ringsLonger(open, take) && (fitsDamped(take, open.pitchHz) || isMisreadTakeOf(take, open)),
     );
   const damped = new Set(takes.filter(isDamped));
   const keys = joinByPitch(checkPitches(takes.filter((take) => !damped.has(take))));
-
-  const alone = [...damped].filter((take) => {
-    const named = keys.filter(({ open }) => open.some((one) => isNamedFor(take, labelText(one))));
-    const near = keys.filter(({ pitchHz }) => fitsDamped(take, pitchHz));
-    const heard = named.filter(({ pitchHz }) => partialNear(take, pitchHz, 1, -Infinity));
-    const likely = [named.filter((key) => near.includes(key)), heard, near, named].find(
-      (some) => some.length > 0,
-    );
-    if (likely) least(likely, ({ pitchHz }) => dampedDistance(take, pitchHz)).damped.push(take);
-    return !likely;
-  });
+  const alone: Take[] = [];
+  for (const take of damped) (keyOfDamped(take, keys)?.damped ?? alone).push(take);
   return [...keys, ...joinByPitch(alone)].sort((a, b) => a.pitchHz - b.pitchHz);
+}
+
+/** Its name says that it is of the other's key, and it has that pitch among its partials. */
+function isMisreadTakeOf(take: Take, open: Take): boolean {
+  return isNamedAfter(take, open) && partialNear(take, open.pitchHz, 1, WEAKEST_PITCH_DB) !== undefined;
+}
+
+/** `Ding 2` may be a take of `Ding`, but `Ding'` is another key. */
+function isNamedAfter({ fileName: { label } }: Take, { fileName: { label: key } }: Take): boolean {
+  const begins = key.length > 0 && key.every(({ value }, at) => value === label[at]?.value);
+  return begins && label.slice(key.length).every(({ kind }) => kind !== 'octave');
+}
+
+/** Name and sound together decide; failing that the sound, and last the name alone. */
+function keyOfDamped(take: Take, keys: KeyTakes[]): KeyTakes | undefined {
+  const named = keys.filter(({ open }) => open.some((one) => isNamedAfter(take, one)));
+  const near = keys.filter(({ pitchHz }) => fitsDamped(take, pitchHz));
+  const misread = named.filter(({ open }) => isMisreadTakeOf(take, open[0]));
+  const likely = [named.filter((key) => near.includes(key)), misread, near, named].find(
+    ({ length }) => length > 0,
+  );
+  return likely && least(likely, ({ pitchHz }) => dampedDistance(take, pitchHz));
 }
 
 /** Whether keys lie as neighbours do on one instrument. */
@@ -83,11 +92,14 @@ function joinByPitch(takes: Take[]): KeyTakes[] {
   return keys.map((open) => ({ pitchHz: median(open.map(({ pitchHz }) => pitchHz)), open, damped: [] }));
 }
 
-/** Two gongs, or two strokes of a drum, may have nearly one pitch. Takes that are named apart must sound alike. */
 function isSameKey(lower: Take, upper: Take): boolean {
-  const semitones = semitonesBetween(lower.pitchHz, upper.pitchHz);
-  if (!(semitones < SAME_LABEL_SEMITONES)) return false;
-  if (labelText(lower) === labelText(upper)) return true;
-  if (semitones < UNISON_SEMITONES && lower.fileName.stem.join() === upper.fileName.stem.join()) return true;
-  return semitones < SAME_BAR_SEMITONES && soundsAlike(lower, upper);
+  if (!(semitonesBetween(lower.pitchHz, upper.pitchHz) < SAME_LABEL_SEMITONES)) return false;
+  return labelText(lower) === labelText(upper) || soundSameBar(lower, upper);
+}
+
+/** Two gongs, or two strokes of a drum, may have nearly one pitch. Takes that are named apart must sound alike. */
+export function soundSameBar(one: Take, other: Take): boolean {
+  const semitones = Math.abs(semitonesBetween(one.pitchHz, other.pitchHz));
+  if (semitones < UNISON_SEMITONES && one.fileName.stem.join() === other.fileName.stem.join()) return true;
+  return semitones < SAME_BAR_SEMITONES && soundsAlike(one, other);
 }

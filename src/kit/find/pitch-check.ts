@@ -7,7 +7,7 @@ import { DEGREE_COUNT, degreeOf, octavesOf } from './file-name.js';
 import { groupBy, labelText, semitonesBetween, type Take } from './take.js';
 
 /** The weakest partial that may turn out to be the pitch, against the strongest. */
-const WEAKEST_PITCH_DB = -25;
+export const WEAKEST_PITCH_DB = -25;
 /** The names are believed to give the order of the scale when this many keys, and this share, follow it. */
 const [LEAST_ORDERED_KEYS, LEAST_ORDERED_SHARE] = [4, 0.6];
 /** A little more than the widest step of a five-tone pelog. */

@@ -1,6 +1,7 @@
 import { median } from '../../dsp/median.js';
 import { findPartners } from '../pairs.js';
-import { findKeys, isScale, type KeyTakes } from './keys.js';
+import { least } from '../wanted-note.js';
+import { findKeys, isScale, soundSameBar, type KeyTakes } from './keys.js';
 import { groupBy, semitonesBetween, type Take } from './take.js';
 
 const LEAST_KEYS = 3;
@@ -18,9 +19,12 @@ const NEW_SCALE_SEMITONES = 4;
  * two tunings or the two of a pair, and not the keys or takes of one.
  */
 export function splitScales(takes: Take[]): Take[][] {
+  // Damped takes are sharp, but they are not another tuning: the open ones decide.
+  const open = new Set(findKeys(takes).flatMap((key) => key.open.map(({ sound }) => sound)));
   for (const groups of partitions(takes)) {
-    if (groups.length < 2 || groups.some(({ length }) => length < LEAST_KEYS)) continue;
-    const [first, ...rest] = groups.map(findKeys);
+    const deciding = groups.map((group) => group.filter(({ sound }) => open.has(sound)));
+    if (groups.length < 2 || deciding.some(({ length }) => length < LEAST_KEYS)) continue;
+    const [first, ...rest] = deciding.map(findKeys);
     if (![first, ...rest].every((keys) => keys.length >= LEAST_KEYS && isScale(keys))) continue;
     if (rest.some((keys) => areTwoInstruments(first, keys))) return groups.flatMap(splitScales);
   }
@@ -41,26 +45,27 @@ function* partitions(takes: Take[]): Generator<Take[][]> {
 
   const numbered = takes.toSorted((a, b) => Number(numbersOf(a)[0]) - Number(numbersOf(b)[0]));
   if (groupBy(takes, (take) => numbersOf(take)[0]).length < takes.length) return;
-  let run = 0;
+  let count = 0;
   const runs = numbered.map((take, at) =>
-    at > 0 && semitonesBetween(take.pitchHz, numbered[at - 1].pitchHz) > NEW_SCALE_SEMITONES ? ++run : run,
+    at > 0 && semitonesBetween(take.pitchHz, numbered[at - 1].pitchHz) > NEW_SCALE_SEMITONES
+      ? ++count
+      : count,
   );
-  yield groupBy(numbered, (take) => runs[numbered.indexOf(take)]);
+  yield groupBy([...numbered.keys()], (at) => runs[at]).map((run) => run.map((at) => numbered[at]));
 }
 
 function areTwoInstruments(one: KeyTakes[], other: KeyTakes[]): boolean {
-  const [fewer, more] = [one, other].sort((a, b) => a.length - b.length);
-  const ringOf = (keys: KeyTakes[]): number => median(keys.map(({ open }) => open[0].ringSeconds));
-  // Damped strokes are sharp, but they are not another tuning.
-  if (Math.abs(Math.log2(ringOf(one) / ringOf(other))) > 1.5) return false;
   if (isPair(one, other) || isPair(other, one)) return true;
-  const distances = fewer.map((key) =>
-    Math.min(...more.map(({ pitchHz }) => Math.abs(semitonesBetween(pitchHz, key.pitchHz)))),
-  );
-  const overlapping = distances.filter((semitones) => semitones < OVERLAPPING_SEMITONES);
-  return (
-    overlapping.length >= OVERLAPPING_SHARE * fewer.length && median(overlapping) > OTHER_TUNING_SEMITONES
-  );
+  const [fewer, more] = [one, other].sort((a, b) => a.length - b.length);
+  const neighbours = fewer.map((key) => {
+    const distance = ({ pitchHz }: KeyTakes): number => Math.abs(semitonesBetween(pitchHz, key.pitchHz));
+    const nearest = least(more, distance);
+    return { semitones: distance(nearest), sameBar: soundSameBar(key.open[0], nearest.open[0]) };
+  });
+  const overlapping = neighbours.filter(({ semitones }) => semitones < OVERLAPPING_SEMITONES);
+  if (overlapping.length < OVERLAPPING_SHARE * fewer.length) return false;
+  const apart = median(overlapping.map(({ semitones }) => semitones)) > OTHER_TUNING_SEMITONES;
+  return apart || 2 * overlapping.filter(({ sameBar }) => sameBar).length < overlapping.length;
 }
 
 function isPair(lower: KeyTakes[], upper: KeyTakes[]): boolean {
