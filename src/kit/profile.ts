@@ -11,8 +11,8 @@ export interface Profile {
   partials: { hz: number; levelDb: number }[];
 }
 
-/** The ear sums a sound's energy over about this long. */
-const LOUDNESS_SECONDS = 0.2;
+/** About a beat: long enough that a bar counts by its ring, and not by the click of its mallet. */
+const LOUDNESS_SECONDS = 0.3;
 const RING_DB = 30;
 /** Partials are weighed over this time. It begins after the thump of the mallet and the frame. */
 const PARTIAL_SECONDS = [0.05, 1];

@@ -6,7 +6,7 @@ import { isScale, type KeyTakes } from './keys.js';
 import { groupBy, semitonesBetween, type Take } from './take.js';
 
 /** The loudest that a key is played, as its profile measures it. It leaves room for eight parts under the limiter. */
-export const KEY_LEVEL_DB = -26;
+export const KEY_LEVEL_DB = -28;
 /** A recording that would need more than this is mostly its room's noise. */
 const [MAX_KEY_BOOST_DB, MAX_TAKE_BOOST_DB] = [18, 30];
 /** Takes this close in level are equals. */
@@ -16,17 +16,16 @@ const MAX_RETUNE_SEMITONES = 1;
 
 const loudestDb = ({ open }: KeyTakes): number => Math.max(...open.map(({ levelDb }) => levelDb));
 
-/** The instruments of a folder are brought to the level of its loudest scale, so no folder gets louder as a whole. */
+/** The instruments of a folder are brought to the level of the loudest, so no folder gets louder as a whole. */
 export function folderLevelDb(instruments: KeyTakes[][]): number {
-  const levelsDb = instruments.filter(isScale).map((keys) => median(keys.map(loudestDb)));
-  return levelsDb.length === 0 ? KEY_LEVEL_DB : Math.min(KEY_LEVEL_DB, Math.max(...levelsDb));
+  return Math.min(KEY_LEVEL_DB, Math.max(...instruments.map((keys) => median(keys.map(loudestDb)))));
 }
 
-/** The keys of a scale all get `levelDb`. Others, such as the strokes of a drum, keep their balance. */
+/** A lone key, and the keys of a scale, all get `levelDb`. Others, such as the strokes of a drum, keep their balance. */
 export function keysWithRegions(keys: KeyTakes[], levelDb: number): RecordedKey[] {
   // The strokes of a drum each have a word of their own, which the name of a note is too short to be.
   const words = groupBy(keys, ({ open }) => open[0].fileName.stem.filter(({ length }) => length > 2).join());
-  const even = isScale(keys) && words.length < keys.length;
+  const even = keys.length === 1 || (isScale(keys) && words.length < keys.length);
   const trimDb = Math.min(0, KEY_LEVEL_DB - Math.max(...keys.map(loudestDb)));
   const dampedDb = median(keys.flatMap((key) => key.damped.map((take) => take.levelDb - loudestDb(key))));
   return keys.map((key) => {
