@@ -1,12 +1,16 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Audio } from '../../src/dsp/audio.js';
 import { OmbakError } from '../../src/errors.js';
+import { encodeSound } from '../../src/sound/file/file.js';
 import type { Sound } from '../../src/sound/sound.js';
 import { runBatch, type BatchProgress } from './batch.js';
-import { findKits, instrumentsAmong, type FoundKit } from './found-kits.js';
+import { findKits, instrumentKits, instrumentsAmong, type FoundKit } from './kits/found-kits.js';
+import { KitNames } from './kits/kit-names.js';
+import { readUploadedSfz } from './kits/uploaded-sfz.js';
 import type { AnalysisSettings, Input } from './job.js';
-import { soundsIn } from './kit-registry.js';
+import { soundsIn } from './kits/kit-registry.js';
 import { identityOf, spanSuffix, type FileLocation, type PathFilter, type Problems } from './location.js';
-import { checkedName, freeName, nameRank, soundName } from './names.js';
+import { checkedName, freeName, nameRank, normalizeName, soundName } from './names.js';
 import { MAX_UPLOAD_BYTES, openInput, type Opened } from './open-sound.js';
 import { MemoryFullError, SoundRegistry } from './sound-registry.js';
 import { findSoundFiles, type FoundFiles } from './walk.js';
@@ -58,7 +62,11 @@ export class SoundBank extends SoundRegistry {
   private readonly pool: WorkerPool;
   /** The identity of each file under way, by the name that it will get. */
   private readonly reserved = new Map<string, string>();
-  private readonly kitOrigins = new Map<string, FoundKit>();
+  private readonly naming = new KitNames({
+    hasKit: (name) => this.hasKit(name),
+    hasSound: (name) => this.get(name) !== undefined,
+    setKit: (name, sources) => this.setKit(name, sources),
+  });
   private readonly serials = new WeakMap<Sound, number>();
   private requestCount = 0;
   private closed = false;
@@ -90,7 +98,7 @@ export class SoundBank extends SoundRegistry {
     const names = [...new Set(loaded.map(({ name }) => name))];
     return {
       loaded: names,
-      kits: this.makeKits(found, loaded, given),
+      kits: await this.makeKits(found, loaded, given),
       failed: [...found.failed, ...failed],
       warnings: [...found.warnings, ...warnings],
     };
@@ -107,6 +115,25 @@ export class SoundBank extends SoundRegistry {
       throw new OmbakError(`it is larger than ${MAX_UPLOAD_BYTES / 2 ** 20} MB, the limit for an upload`);
     }
     return this.addInput(name, { bytes }, options);
+  }
+
+  /** Takes the content of an SFZ file whose samples are loaded sounds. Gives the warnings. */
+  async addKitBytes(givenName: string, bytes: Uint8Array, analysis?: AnalysisSettings): Promise<string[]> {
+    const name = checkedName(givenName);
+    const { layout, warnings } = await readUploadedSfz(bytes, {
+      has: (sound) => this.get(sound) !== undefined,
+      cut: (part, from, span) =>
+        this.addInput(part, { bytes: encodeSound(this.get(from) as Sound), span }, { analysis }),
+    });
+    this.naming.add({ name, path: name, origin: `\0${name}`, sources: [layout] }, name);
+    return warnings;
+  }
+
+  /** The kit of the one instrument that a sound of `kit` belongs to, if `kit` has several. */
+  instrumentOf(kit: string, sound: string): string | undefined {
+    return this.naming.instrumentOf(normalizeName(kit), (sources) =>
+      sources.flatMap(soundsIn).includes(sound),
+    );
   }
 
   /** Stops the analyses under way. */
@@ -210,40 +237,31 @@ export class SoundBank extends SoundRegistry {
       const sound = this.get(name);
       return sound ? { name, sound, words: name } : [];
     });
-    this.setKit(kit, instrumentsAmong(sounds));
+    const sources = instrumentsAmong(sounds);
+    const whole = { name: kit, path: kit, origin: this.naming.originOf(kit) ?? `\0${kit}`, sources };
+    this.addKits([whole, ...instrumentKits(whole, sources)], kit);
   }
 
-  private makeKits(found: FoundFiles, loaded: NamedFile[], given?: string): string[] {
+  private async makeKits(found: FoundFiles, loaded: NamedFile[], given?: string): Promise<string[]> {
     const byPath = new Map(loaded.map((file) => [file.path + spanSuffix(file), file.name]));
     const byIdentity = new Map(loaded.map((file) => [identityOf(file), file.name]));
-    const kits = findKits(found, (file) => {
+    const kits = await findKits(found, (file) => {
       const name = byPath.get(file.path + spanSuffix(file)) ?? byIdentity.get(identityOf(file));
       const sound = name === undefined ? undefined : this.get(name);
       return sound && { name: name as string, sound };
     });
+    for (const source of new Set(kits.flatMap(({ sources }) => sources))) {
+      await setImmediate();
+      this.kits.prepare(source);
+    }
+    return this.addKits(kits, given);
+  }
+
+  /** Gives their names. The first gets the `given` one. */
+  private addKits(kits: FoundKit[], given?: string): string[] {
     const sounding = kits.filter(({ sources }) => sources.flatMap(soundsIn).length > 0);
-    for (const kit of sounding) this.addKit(kit, kit === kits[0] ? given : undefined);
-    return sounding.flatMap((kit) => this.nameOfKit(kit) ?? []);
-  }
-
-  /** An instrument that was named by its files gives way to a folder or an SFZ file of that name. */
-  private addKit(kit: FoundKit, given?: string): void {
-    const holderOf = (name: string): FoundKit | undefined =>
-      this.hasKit(name) ? this.kitOrigins.get(name) : undefined;
-    const isFree = (name: string): boolean => {
-      if (holderOf(name)?.origin === kit.origin) return true;
-      return kit.byStem
-        ? !this.hasKit(name) && !this.get(name)
-        : !this.hasKit(name) || !!holderOf(name)?.byStem;
-    };
-    const name = given ?? freeName(kit.name, kit.path, isFree);
-    const displaced = holderOf(name);
-    this.kitOrigins.set(name, kit);
-    this.setKit(name, kit.sources);
-    if (displaced?.byStem && displaced.origin !== kit.origin) this.addKit(displaced);
-  }
-
-  private nameOfKit(kit: FoundKit): string | undefined {
-    return [...this.kitOrigins].find(([, holder]) => holder === kit)?.[0];
+    for (const { origin } of sounding) this.naming.dropOutdated(origin, sounding);
+    for (const kit of sounding) this.naming.add(kit, kit === kits[0] ? given : undefined);
+    return sounding.flatMap((kit) => this.naming.nameOf(kit) ?? []);
   }
 }

@@ -13,7 +13,7 @@ import { decodeSdif, isSdif } from '../../src/sound/sdif/sdif.js';
 export type AnalysisSettings = Omit<AnalysisOptions, 'onProgress'>;
 
 /** With a `span`, only that part of the file is analysed. */
-export type FileInput = { path: string; span?: Span } | { bytes: Uint8Array };
+export type FileInput = ({ path: string } | { bytes: Uint8Array }) & { span?: Span };
 export type Input = FileInput | { audio: Audio };
 
 export interface Job {
@@ -45,7 +45,7 @@ export const runJob: JobRunner = async ({ input, analysis }, onProgress) => {
     warnings,
   });
   if ('audio' in input) return analysed(input.audio, []);
-  const span = 'span' in input ? input.span : undefined;
+  const { span } = input;
   return withSource(input, async (source) => {
     const opening = await source.read(0, 16);
     if (isSdif(opening) || isSoundFile(opening)) {

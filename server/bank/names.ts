@@ -7,6 +7,8 @@ const SOUND_ENDING =
 
 export const hasSoundEnding = (path: string): boolean => SOUND_ENDING.test(path);
 
+export const isKitFile = (path: string): boolean => /\.sfz$/i.test(path);
+
 /** Names are kept in Unicode's NFC, because macOS stores "é" as two characters and keyboards type it as one. */
 export const normalizeName = (name: string): string => name.normalize('NFC');
 

@@ -91,7 +91,7 @@ async function inspect(
         `it is larger than ${MAX_SOUND_FILE_BYTES / 2 ** 20} MB, the limit for a sound file`,
       );
     }
-    const span = 'span' in input ? input.span : undefined;
+    const { span } = input;
     if (isSoundFile(opening) && !span) {
       const encoded = await source.read(0, source.length);
       return { sound: decodeSound(encoded), encoded, warnings: [] };

@@ -5,7 +5,7 @@ import type { KitSound } from '../../src/kit/choose-sound.js';
 import type { Kit } from '../../src/kit/kit.js';
 import { profileOf } from '../../src/kit/profile.js';
 import type { Sound } from '../../src/sound/sound.js';
-import { KitRegistry, soundsIn, type KitSource } from './kit-registry.js';
+import { KitRegistry, soundsIn, type KitSource } from './kits/kit-registry.js';
 import type { FileLocation } from './location.js';
 import { compareNames, normalizeName } from './names.js';
 

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { OmbakError } from '../../src/errors.js';
 import { withFile } from '../../src/io/byte-source.js';
 import { fileError } from '../../src/io/file-error.js';
-import { isKitFile, readKitFile, type KitFile } from './kit-file.js';
+import { readKitFile, type KitFile } from './kits/kit-file.js';
 import { OUTSIDE, identityOf, type FileLocation, type PathFilter, type Problems } from './location.js';
-import { compareNames, hasSoundEnding } from './names.js';
+import { compareNames, hasSoundEnding, isKitFile } from './names.js';
 import { holdsSound } from './open-sound.js';
 
 /** Counts files and folders of any kind. It stops a mistake such as loading the home folder. */

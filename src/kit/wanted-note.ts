@@ -52,5 +52,6 @@ function measuredNote(pitchesHz: readonly number[], key: number): number {
 
 /** The first item of least cost. There must be one. */
 export function least<Item>(items: readonly Item[], cost: (item: Item) => number): Item {
-  return items.reduce((best, item) => (cost(item) < cost(best) ? item : best));
+  const costs = items.map((item) => cost(item));
+  return items[costs.reduce((best, one, at) => (one < costs[best] ? at : best), 0)];
 }

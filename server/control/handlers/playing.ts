@@ -8,7 +8,8 @@ import { isVoiceId } from '../dispatch/router.js';
 import { FREQUENCY, INDEX, NOTE, VELOCITY, type Argument } from '../namespace.js';
 import type { MessageContext, ServerState } from '../state/server-state.js';
 import type { Handler, Handlers } from './handler.js';
-import { release, strike, type StrikeRequest } from './strike.js';
+import { release } from './note-off.js';
+import { strike, type StrikeRequest } from './strike.js';
 
 const PITCH_KEYS = ['index', 'note', 'freq'];
 const PLAY_KEYS = [
@@ -44,8 +45,8 @@ const play: Handler = (state, context, [name, ...rest]) => {
 
 /** A velocity of 0 is a note-off. */
 function strikeOrRelease(state: ServerState, context: MessageContext, request: StrikeRequest): void {
-  if (request.velocity === 0) release(state, context, request);
-  else strike(state, { ...request, frame: context.frame });
+  if (request.velocity !== 0) strike(state, { ...request, frame: context.frame });
+  else if (request.key) release(state, context, request.part, request.key);
 }
 
 function readKey(pairs: Map<string, Atom>): Key | undefined {

@@ -1,15 +1,15 @@
 import type { Layer } from '../../../src/engine/engine.js';
-import { PARAMETERS, type Parameter, type ParameterValues } from '../../../src/engine/parameters.js';
+import { PARAMETERS, type ParameterValues } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
 import { chooseKey, keySemitones, withinKit } from '../../../src/kit/choose-key.js';
-import { regionSemitones, type Kit, type KitKey } from '../../../src/kit/kit.js';
+import { regionSemitones, type Kit, type Region } from '../../../src/kit/kit.js';
 import { regionGain } from '../../../src/kit/region-chooser.js';
 import { chooseStroke } from '../../../src/kit/strokes.js';
 import type { Key } from '../../../src/kit/wanted-note.js';
-import { COSTS } from '../dispatch/work-budget.js';
 import { ParameterStore } from '../state/parameter-store.js';
 import type { PartState } from '../state/parts.js';
-import type { MessageContext, ServerState } from '../state/server-state.js';
+import type { ServerState } from '../state/server-state.js';
+import { restrikeKey } from './restrike.js';
 
 export interface StrikeRequest {
   part: PartState;
@@ -28,7 +28,6 @@ export interface StrikeRequest {
 
 /** How long a key rings before the hand closes on it, for a damped stroke that was not recorded. */
 const HAND_SECONDS = 0.04;
-const NOTE_OFF = PARAMETERS.find(({ name }) => name === 'note-off') as Parameter;
 
 /** Starts a voice and gives its serial. A velocity of 0 and a note that the kit or tuning leaves silent start none. */
 export function strike(state: ServerState, request: StrikeRequest): number | undefined {
@@ -51,14 +50,7 @@ export function strike(state: ServerState, request: StrikeRequest): number | und
     if (sound === undefined && group) engine.stopGroup(part.scope, group, { frame });
   const sounding = regions.filter(({ sound }) => sound !== undefined);
   if (sounding.length === 0) return;
-  const [first, ...layers] = sounding.map((region): Layer => ({
-    sound: sounds.handle(region.sound as string) as Layer['sound'],
-    gain: regionGain(region, velocity),
-    semitones: regionSemitones(region, kitKey.note),
-    pan: region.pan,
-    group: region.group,
-    offBy: region.offBy,
-  }));
+  const [first, ...layers] = sounding.map((region) => layerOf(state, region, kitKey.note, velocity));
   const sound = { name: sounding[0].sound as string, pitchHz: sounding[0].pitchHz };
   const serial = engine.play({
     ...first,
@@ -66,7 +58,7 @@ export function strike(state: ServerState, request: StrikeRequest): number | und
     part: part.scope.part,
     values,
     target: targetName === '' ? undefined : sounds.nearest(targetName, sound.pitchHz),
-    key: restrikeKey(kitKey, tuneSemitones, request),
+    key: restrikeKey(kit, kitKey, tuneSemitones, values, target),
     held: id !== undefined,
     velocity,
     tuneSemitones,
@@ -90,21 +82,15 @@ export function strike(state: ServerState, request: StrikeRequest): number | und
   return serial;
 }
 
-/** With the part's `note-off` on, damps the voices that the same pad, note or frequency has started. */
-export function release(
-  state: ServerState,
-  { frame, spend }: MessageContext,
-  { part, key }: StrikeRequest,
-): void {
-  if (!key || !state.parameters.get({ owner: part, parameter: NOTE_OFF })) return;
-  spend(COSTS.voices);
-  // A controller may bend a note between its press and its release.
-  const unbent = (one: Key): string => JSON.stringify('note' in one ? Math.round(one.note) : one);
-  for (const voice of state.parts.aliveIn(part)) {
-    const started = frame === undefined ? voice.frame <= state.engine.frame : voice.frame <= frame;
-    if (started && voice.asked && unbent(voice.asked) === unbent(key))
-      state.engine.damp({ voice: voice.serial }, { frame });
-  }
+function layerOf({ sounds }: ServerState, region: Region, note: number, velocity: number): Layer {
+  return {
+    sound: sounds.handle(region.sound as string) as Layer['sound'],
+    gain: regionGain(region, velocity),
+    semitones: regionSemitones(region, note),
+    pan: region.pan,
+    group: region.group,
+    offBy: region.offBy,
+  };
 }
 
 function kitOf({ sounds }: ServerState, { part, name, key }: StrikeRequest): Kit {
@@ -112,27 +98,6 @@ function kitOf({ sounds }: ServerState, { part, name, key }: StrikeRequest): Kit
     throw new OmbakError(`the part has no sound; give it one with ${part.prefix}/sound NAME`);
   }
   return sounds.kit(sounds.resolve(name ?? part.sound), key !== undefined) as Kit;
-}
-
-/** The same number for strikes of one bar at one pitch with the same values, whatever their take, stroke and velocity. */
-function restrikeKey(
-  { regions: [main], note }: KitKey,
-  tuneSemitones: number,
-  { values = {}, target }: StrikeRequest,
-): number {
-  const own = PARAMETERS.filter(
-    (one) =>
-      one.name !== 'restrike' && values[one.name] !== (one.combine === 'replace' ? undefined : one.default),
-  ).flatMap(({ name }) => (values[name] === undefined ? [] : [name, values[name]]));
-  const cents = Math.round(
-    100 * tuneSemitones + (main.centsPerNote === 0 ? 0 : 100 * regionSemitones(main, note)),
-  );
-  // FNV-1a
-  let hash = 0x811c9dc5;
-  for (const character of [main.sound, cents, target, ...own].join('\0')) {
-    hash = Math.imul(hash ^ (character.codePointAt(0) as number), 0x01000193);
-  }
-  return hash || 1;
 }
 
 function startingValues(values: ParameterValues | undefined, frame: number): ParameterStore {

@@ -19,6 +19,8 @@ export interface FileName {
   stem: string[];
   /** The words that name the key: all but those of the take and the stroke. */
   label: Word[];
+  /** The same as one text, to compare. */
+  labelText: string;
   /** The word for its damped stroke, if it has one. */
   damping?: string;
   /** Ranks the takes of a key from soft to loud. */
@@ -67,22 +69,22 @@ export function octavesOf({ kind, value }: Word): number {
   );
 }
 
-/** Whether a folder's name, such as `muted` or `soft`, tells takes or strokes apart and not instruments. */
-export function namesOnlyTakes(text: string): boolean {
-  const kinds = splitWords(text)
-    .map(({ kind }) => kind)
-    .filter((kind) => kind !== 'number');
-  return kinds.length > 0 && kinds.every((kind) => ['dynamic', 'take', 'stroke'].includes(kind));
+/** Whether a folder's name, such as `muted` or `ding`, tells only keys, takes or strokes apart. */
+export function namesNoInstrument(text: string): boolean {
+  const words = splitWords(text);
+  return words.length > 0 && words.every(({ kind }) => kind !== 'stem');
 }
 
 export function readFileName(text: string): FileName {
   const words = splitWords(text);
+  const label = labelOf(words);
   const dynamic = words.findLast(({ kind }) => kind === 'dynamic');
   const velocity = words.find((word, at) => word.kind === 'number' && /^vel/.test(words[at - 1]?.value));
   return {
     words,
     stem: words.filter(({ kind }) => kind === 'stem').map(({ value }) => value),
-    label: labelOf(words),
+    label,
+    labelText: label.map(({ value }) => value).join(' '),
     damping: words.find(({ value }) => isDampingWord(value))?.value,
     dynamic: dynamic
       ? DYNAMICS.findIndex((each) => each.test(dynamic.value))

@@ -106,8 +106,9 @@ function nameOrders(keys: Take[][]): Take[][][] {
       ...numbers(label),
       ...label.filter(({ kind }) => kind === 'degree').map((word) => (degreeOf(word) + first) % DEGREE_COUNT),
     ];
+  const namesDegrees = keys.some(([{ fileName }]) => fileName.label.some(({ kind }) => kind === 'degree'));
   const ranks = [
-    ...Array.from({ length: DEGREE_COUNT }, (_, first) => byDegree(first)),
+    ...Array.from({ length: namesDegrees ? DEGREE_COUNT : 1 }, (_, first) => byDegree(first)),
     ({ fileName }: Take): number[] => numbers(fileName.words),
   ];
   return ranks.flatMap((rank) => {

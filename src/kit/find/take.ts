@@ -13,8 +13,7 @@ const COMPARED_OVERTONES = 4;
 
 export const semitonesBetween = (fromHz: number, toHz: number): number => 12 * Math.log2(toHz / fromHz);
 
-export const labelText = ({ fileName }: Take): string =>
-  fileName.label.map(({ value }) => `${value} `).join('');
+export const labelText = ({ fileName }: Take): string => fileName.labelText;
 
 /** Whether most of the softer take's strongest overtones are in the louder too. */
 export function soundsAlike(one: Take, other: Take): boolean {

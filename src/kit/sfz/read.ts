@@ -28,6 +28,7 @@ export interface Sfz {
   warnings: string[];
 }
 
+export const NO_REGIONS = 'it has no <region> with a sample';
 export const MAX_REGIONS = 20_000;
 const MAX_LISTED = 50;
 

@@ -1,13 +1,13 @@
 import { readdir, realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import { OmbakError } from '../../src/errors.js';
-import { withFile } from '../../src/io/byte-source.js';
-import { fileError } from '../../src/io/file-error.js';
-import { decodeText } from '../../src/io/text.js';
-import type { Region } from '../../src/kit/kit.js';
-import { readSfz } from '../../src/kit/sfz/read.js';
-import { MAX_SFZ_CHARACTERS } from '../../src/kit/sfz/statements.js';
-import { OUTSIDE, type FileLocation, type PathFilter, type Problems } from './location.js';
+import { OmbakError } from '../../../src/errors.js';
+import { withFile } from '../../../src/io/byte-source.js';
+import { fileError } from '../../../src/io/file-error.js';
+import { decodeText } from '../../../src/io/text.js';
+import type { Region } from '../../../src/kit/kit.js';
+import { NO_REGIONS, readSfz } from '../../../src/kit/sfz/read.js';
+import { MAX_SFZ_CHARACTERS } from '../../../src/kit/sfz/statements.js';
+import { OUTSIDE, type FileLocation, type PathFilter, type Problems } from '../location.js';
 
 /** An SFZ file, read, with its samples found. */
 export interface KitFile extends FileLocation, Problems {
@@ -16,8 +16,6 @@ export interface KitFile extends FileLocation, Problems {
   /** The real paths of the files that it includes. */
   includes: string[];
 }
-
-export const isKitFile = (path: string): boolean => /\.sfz$/i.test(path);
 
 /** Never throws: a file that cannot be read has no regions, and says why. Only what `allows` permits is looked at. */
 export async function readKitFile(location: FileLocation, allows: PathFilter): Promise<KitFile> {
@@ -54,7 +52,7 @@ export async function readKitFile(location: FileLocation, allows: PathFilter): P
         kitFile.regions.push({ region, file: { path, realPath, span } });
       }
     }
-    if (samples.size + faults.length === 0) fail('it has no <region> with a sample');
+    if (samples.size + faults.length === 0) fail(NO_REGIONS);
   } catch (error) {
     if (!(error instanceof OmbakError)) throw error;
     fail(error.message);

@@ -1,13 +1,13 @@
-import { assembleKit } from '../../src/kit/assemble.js';
-import type { Instrument } from '../../src/kit/find/instruments.js';
-import { findKeys } from '../../src/kit/find/keys.js';
-import { keysWithRegions } from '../../src/kit/find/regions.js';
-import type { Kit, RecordedKey, Region } from '../../src/kit/kit.js';
-import { placeInScale } from '../../src/kit/pairs.js';
-import { profileOf } from '../../src/kit/profile.js';
-import { layoutKeys, withPitch } from '../../src/kit/sfz/layout.js';
-import { strokesOf } from '../../src/kit/strokes.js';
-import type { Sound } from '../../src/sound/sound.js';
+import { assembleKit } from '../../../src/kit/assemble.js';
+import type { Instrument } from '../../../src/kit/find/instruments.js';
+import { findKeys } from '../../../src/kit/find/keys.js';
+import { keysWithRegions } from '../../../src/kit/find/regions.js';
+import type { Kit, RecordedKey, Region } from '../../../src/kit/kit.js';
+import { placeInScale } from '../../../src/kit/pairs.js';
+import { profileOf } from '../../../src/kit/profile.js';
+import { layoutKeys, withPitch } from '../../../src/kit/sfz/layout.js';
+import { strokesOf } from '../../../src/kit/strokes.js';
+import type { Sound } from '../../../src/sound/sound.js';
 
 /** An instrument as an SFZ file lays it out. */
 export interface Layout {
@@ -46,8 +46,15 @@ export class KitRegistry {
     return this.kits.get(name);
   }
 
+  /** Works out a source's keys now, so that no strike has to wait for that. */
+  prepare(source: KitSource): void {
+    this.dropFreed(source);
+    this.arrange(source);
+  }
+
   /** A kit without sounds ceases to be. */
   set(name: string, sources: KitSource[]): void {
+    for (const source of sources) this.dropFreed(source);
     const sounding = sources.filter((source) => soundsIn(source).length > 0);
     if (sounding.length > 0) this.sources.set(name, sounding);
     else this.sources.delete(name);
@@ -58,16 +65,19 @@ export class KitRegistry {
   refresh(changed: string[]): string[] {
     const isChanged = (source: KitSource): boolean =>
       soundsIn(source).some((sound) => changed.includes(sound));
-    const remains = ({ sound }: { sound?: string }): boolean =>
-      sound === undefined || !!this.soundNamed(sound);
     const touched = [...this.sources].filter(([, sources]) => sources.some(isChanged));
-    for (const source of touched.flatMap(([, sources]) => sources).filter(isChanged)) {
-      if ('regions' in source) source.regions = source.regions.filter(remains);
-      else source.members = source.members.filter(remains);
+    for (const source of touched.flatMap(([, sources]) => sources).filter(isChanged))
       this.arranged.delete(source);
-    }
     for (const [name, sources] of touched) this.set(name, sources);
     return touched.map(([name]) => name);
+  }
+
+  private dropFreed(source: KitSource): void {
+    if (soundsIn(source).some((sound) => !this.soundNamed(sound))) this.arranged.delete(source);
+    const remains = ({ sound }: { sound?: string }): boolean =>
+      sound === undefined || !!this.soundNamed(sound);
+    if ('regions' in source) source.regions = source.regions.filter(remains);
+    else source.members = source.members.filter(remains);
   }
 
   private assemble(sources: KitSource[]): Kit {
