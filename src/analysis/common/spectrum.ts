@@ -75,3 +75,13 @@ export function centreHz({ binHz, powers }: PowerSpectrum, lowHz: number, highHz
   }
   return Math.fround(total > 0 ? (moment / total) * binHz : (lowHz + highHz) / 2);
 }
+
+/** How far the spectrum of a window of `seconds` stands at `hz` above its median nearby. */
+export function clearanceDb({ binHz, powers }: PowerSpectrum, hz: number, seconds: number): number {
+  // Half an octave each way, and at least twice the width of a steady tone's peak.
+  const reachHz = Math.max(0.4 * hz, 16 / seconds);
+  const around = powers
+    .slice(Math.max(0, Math.ceil((hz - reachHz) / binHz)), (hz + reachHz) / binHz + 1)
+    .sort();
+  return 10 * Math.log10(powers[Math.round(hz / binHz)] / (around[around.length >> 1] + 1e-300));
+}
