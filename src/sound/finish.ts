@@ -1,9 +1,11 @@
 import { levelExcessesDb } from '../dsp/terhardt.js';
-import { choosePitchHz } from './pitch.js';
+import { choosePitch, lowerOfPair, type PitchCandidate } from './pitch.js';
 import { MAX_TRACKS, type Sound, type Track, type TrackCurves } from './sound.js';
 
 /** The ear settles on a strike's pitch within about this long; what rings on later, such as a hum, counts less. */
 const PITCH_SECONDS = 0.3;
+/** Keeps the rate of decay finite for a track whose energy is all in a knot at the onset. */
+const MOST_EARLY_SHARE = 0.99;
 
 interface Measured {
   curves: TrackCurves;
@@ -35,11 +37,22 @@ export function finishSound(
       excessDb: excessesDb[index],
     };
   });
-  const early = measured.map(({ frequencyHz, earlyEnergy }) => ({
-    frequencyHz,
-    levelDb: 10 * Math.log10(earlyEnergy + 1e-300),
-  }));
-  return { ...source, pitchHz: source.pitchHz ?? choosePitchHz(early), tracks };
+  return { ...source, pitchHz: source.pitchHz ?? pitchOfTracksHz(measured), tracks };
+}
+
+/** 0 if there are no tracks. */
+function pitchOfTracksHz(tracks: Measured[]): number {
+  const candidates = tracks.map(({ frequencyHz, energy, earlyEnergy }): PitchCandidate => {
+    // Of a power that falls as exp(−rt), the early share is r / (r + 1 / PITCH_SECONDS).
+    const early = Math.min(MOST_EARLY_SHARE, earlyEnergy / energy);
+    return {
+      frequencyHz,
+      levelDb: 10 * Math.log10(earlyEnergy + 1e-300),
+      decayDbPerSecond: (10 * Math.LOG10E * early) / (1 - early) / PITCH_SECONDS,
+    };
+  });
+  const pitch = choosePitch(candidates);
+  return pitch ? lowerOfPair(pitch, candidates).frequencyHz : 0;
 }
 
 /** The tracks that a Sound has room for: those with most energy. */

@@ -1,10 +1,11 @@
 import { findTonalComponents, type TonalComponent } from '../../dsp/terhardt.js';
-import { choosePitchHz } from '../../sound/pitch.js';
+import { choosePitch, lowerOfPair, pairReachHz, ringsLikeBronze } from '../../sound/pitch.js';
+import { findPitchCandidates } from './pitch-candidates.js';
 import type { PreparedRecording } from './prepare.js';
 import { levelsDb, powerSpectrum } from './spectrum.js';
 
-/** The ear takes a strike's pitch from its start; what rings on later, such as a hum, does not count. */
-const HEARD_SECONDS = 0.5;
+/** Long enough to part two tones 4 Hz apart, and short enough that the one which rings longer gains little. */
+const PAIR_SECONDS = 1.4;
 /**
  * A gong starts sharp and settles, so its pitch is read again over SETTLED_SECONDS, within GLIDE_SHARE of the first
  * reading.
@@ -18,17 +19,31 @@ const PITCHLESS_HZ = 261.63;
 
 /** The pitch of a recording's first strike. */
 export function findPitchHz({ audio, strikeFrames }: PreparedRecording): number {
+  const { sampleRate, channels } = audio;
   const [start, end = Infinity] = strikeFrames;
-  const strikeSeconds = Math.max(LEAST_SECONDS, (end - start) / audio.sampleRate);
-  const peaksIn = (seconds: number, lowHz: number, highHz: number): TonalComponent[] => {
-    const spectrum = powerSpectrum(audio, [start], Math.min(seconds, strikeSeconds));
-    return findTonalComponents(levelsDb(spectrum, highHz), spectrum.binHz, -Infinity).filter(
-      ({ frequencyHz }) => frequencyHz > lowHz && frequencyHz < highHz,
-    );
-  };
-  const heardHz = choosePitchHz(peaksIn(HEARD_SECONDS, 0, audio.sampleRate / 2)) || PITCHLESS_HZ;
-  return (
-    choosePitchHz(peaksIn(SETTLED_SECONDS, heardHz * (1 - GLIDE_SHARE), heardHz * (1 + GLIDE_SHARE))) ||
-    heardHz
+  const strikeSeconds = Math.min(
+    Math.max(LEAST_SECONDS, (end - start) / sampleRate),
+    (channels[0].length - start) / sampleRate,
   );
+  /** Strongest first. */
+  const peaksNear = (hz: number, reachHz: number, seconds: number): TonalComponent[] => {
+    const spectrum = powerSpectrum(audio, [start], Math.min(seconds, strikeSeconds));
+    return findTonalComponents(levelsDb(spectrum, hz + reachHz), spectrum.binHz, -Infinity)
+      .filter(({ frequencyHz }) => Math.abs(frequencyHz - hz) < reachHz)
+      .sort((a, b) => b.levelDb - a.levelDb);
+  };
+
+  const heard = choosePitch(findPitchCandidates(audio, start, strikeSeconds));
+  if (!heard) return PITCHLESS_HZ;
+  let hz = heard.frequencyHz;
+  // In a short clip the first reading is no finer than the window allows.
+  let reachHz = Math.max(GLIDE_SHARE * hz, 1 / strikeSeconds);
+  if (ringsLikeBronze(heard)) {
+    const near = peaksNear(hz, pairReachHz(hz), PAIR_SECONDS);
+    const lower = near[0] && lowerOfPair(near[0], near);
+    const upper = near.find((peak) => peak !== lower && lowerOfPair(peak, [lower]) === lower);
+    if (lower) hz = lower.frequencyHz;
+    if (upper) reachHz = Math.min(reachHz, (upper.frequencyHz - hz) / 2);
+  }
+  return peaksNear(hz, reachHz, SETTLED_SECONDS)[0]?.frequencyHz ?? hz;
 }
