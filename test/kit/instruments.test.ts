@@ -156,6 +156,35 @@ describe('a pitch that was misread', () => {
     expect(pitchesOf(rig)).toEqual(near([196, 224, 261]));
   });
 
+  it('does not make a key of a clip whose name is only a number', async () => {
+    const overtone = { partials: [[2.76, 6]] };
+    const rig = await rigWith(
+      filesOf(SLENDRO, (hz, at) => [
+        [`${2 * at}`, bar(hz)],
+        [`${2 * at + 1}`, clip(hz, { ...overtone, pitchHz: 2.76 * hz })],
+      ]),
+    );
+    expect(rig.keysOf('set')).toEqual(SLENDRO.map((_, at) => [`${2 * at}`, `${2 * at + 1}`]));
+  });
+
+  it('does not move a low clip to the next key, unless the numbers only count the clips', async () => {
+    const low = PELOG.map((hz) => hz / 2);
+    const named = await rigWith(
+      filesOf(low, (hz, at) => [
+        [`jegog${at}`, bar(hz)],
+        [`jegog${at}_muted`, clip(hz + 9)],
+      ]),
+    );
+    expect(named.keysOf('set')).toEqual(low.map((_, at) => [`jegog${at}`, `jegog${at}_muted`]));
+    const counted = await rigWith(
+      filesOf(SLENDRO, (hz, at) => [
+        [`bar${at}`, bar(hz)],
+        [`bar_muted_${4 - at}`, clip(hz)],
+      ]),
+    );
+    expect(counted.keysOf('set')).toEqual(SLENDRO.map((_, at) => [`bar${at}`, `bar_muted_${4 - at}`]));
+  });
+
   it('is not invented for a set whose degree 1 lies above its 6', async () => {
     const pitches = [261, 151, 172, 196, 224, 243];
     const rig = await rigWith(

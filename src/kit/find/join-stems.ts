@@ -1,7 +1,8 @@
 import { median } from '../../dsp/median.js';
 import { SAME_BAR_SEMITONES } from '../wanted-note.js';
-import { findKeys, fitsDamped, isScale, ringsLonger, type KeyTakes } from './keys.js';
-import { groupBy, semitonesBetween, soundsAlike, type Take } from './take.js';
+import { fitsDamped, ringsLonger } from './damped.js';
+import { findKeys, isScale } from './keys.js';
+import { groupBy, semitonesBetween, soundsAlike, type KeyTakes, type Take } from './take.js';
 
 interface Stem {
   words: string[];
@@ -83,7 +84,11 @@ function areMoreTakes(stem: Stem, scale: Stem): boolean {
 function areDampedStrokes(stem: Stem, scale: Stem): boolean {
   return (
     median(stem.takes.map(({ ringSeconds }) => ringSeconds)) < LONGEST_DAMPED_SECONDS &&
-    agrees(stem, scale, (key, own) => fitsDamped(key, own.pitchHz) && ringsLonger(own.open[0], key.open[0]))
+    agrees(
+      stem,
+      scale,
+      (key, own) => fitsDamped(key.open[0], own.pitchHz) && ringsLonger(own.open[0], key.open[0]),
+    )
   );
 }
 

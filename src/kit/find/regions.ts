@@ -2,8 +2,8 @@
 import { median } from '../../dsp/median.js';
 import { PLAIN_REGION, type RecordedKey, type Region } from '../kit.js';
 import { DAMPED, OPEN } from '../strokes.js';
-import { isScale, type KeyTakes } from './keys.js';
-import { groupBy, semitonesBetween, type Take } from './take.js';
+import { isScale } from './keys.js';
+import { groupBy, semitonesBetween, type KeyTakes, type Take } from './take.js';
 
 /** The loudest that a key is played, as its profile measures it. It leaves room for eight parts under the limiter. */
 export const KEY_LEVEL_DB = -28;

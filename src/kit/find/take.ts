@@ -7,6 +7,14 @@ export interface Take extends Profile {
   fileName: FileName;
 }
 
+/** The recordings of one bar, pot or gong. */
+export interface KeyTakes {
+  pitchHz: number;
+  /** A key that was only recorded damped has those takes here. */
+  open: Take[];
+  damped: Take[];
+}
+
 /** The overtones of one bar stay put from take to take, while those of two bars of one pitch differ by far more. */
 const SAME_OVERTONE_SEMITONES = 0.15;
 const COMPARED_OVERTONES = 4;
@@ -14,6 +22,9 @@ const COMPARED_OVERTONES = 4;
 export const semitonesBetween = (fromHz: number, toHz: number): number => 12 * Math.log2(toHz / fromHz);
 
 export const labelText = ({ fileName }: Take): string => fileName.labelText;
+
+export const haveOneStem = (one: Take, other: Take): boolean =>
+  one.fileName.stem.join() === other.fileName.stem.join();
 
 /** Whether most of the softer take's strongest overtones are in the louder too. */
 export function soundsAlike(one: Take, other: Take): boolean {
