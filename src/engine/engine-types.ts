@@ -50,7 +50,7 @@ export interface Strike extends Timing, Layer {
   layers?: Layer[];
   /**
    * A nonzero int32 that stands for one key with one set of own values. The strike replaces its part's earlier voices
-   * of that key, as `restrike` says. Without it, strikes add up.
+   * of that key, as `restrike` says. What is left of them then answers to the new serial. Without it, strikes add up.
    */
   key?: number;
   /** The player keeps hold of the voice: it is never replaced, replaces nothing, and is stolen last. */
@@ -83,6 +83,8 @@ export interface EngineStats {
   pending: number;
   /** Voices taken for new strikes so far. */
   stolen: number;
+  /** The most that the limiter took off in the last second. */
+  reductionDb: number;
   soundBytes: number;
   maxSoundBytes: number;
 }

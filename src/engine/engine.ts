@@ -12,7 +12,7 @@ import type {
   VoiceReport,
 } from './engine-types.js';
 import { Op, Word } from './layout.js';
-import { readVoices, takePeaks, takeReductionDb } from './meters.js';
+import { readVoices, reductionDbOf, takePeaks, takeReductionDb } from './meters.js';
 import { leastPackedBytes, packSound } from './pack/pack-sound.js';
 import type { Parameter, ParameterName, TrackParameterName } from './parameters.js';
 import { MASTER_GAIN } from './parameters.js';
@@ -141,6 +141,7 @@ export class Engine {
       oscillators: this.ring.word(Word.Oscillators),
       pending: this.ring.pending,
       stolen: this.ring.word(Word.Stolen),
+      reductionDb: reductionDbOf(this.ring.word(Word.RecentOverload)),
       soundBytes: this.sounds.bytes,
       maxSoundBytes: this.sounds.capacity,
     };

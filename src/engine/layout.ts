@@ -56,9 +56,12 @@ export enum CommandField {
   Bytes = 32,
 }
 
-/** The int32 words that both sides use. `Overload` is a float32: the most that the limiter has divided by. */
+/**
+ * The int32 words that both sides use. The overloads are float32: the most that the limiter has divided by since it
+ * was last asked, and in the last second.
+ */
 // prettier-ignore
-export enum Word { Lock, Written, Read, Retired, Voices, Oscillators, Stolen, VoiceSlots, Overload, Count }
+export enum Word { Lock, Written, Read, Retired, Voices, Oscillators, Stolen, VoiceSlots, Overload, RecentOverload, Count }
 /** Who holds the lock on the kernel's state. */
 // prettier-ignore
 export enum Lock { Free, Renderer, Control }
@@ -82,7 +85,9 @@ export const PRIVATE_AT = RING_AT + CommandField.Bytes * RING_COMMANDS;
 
 /** The 32-bit words of a packed sound's header. Offsets are in bytes from its start. */
 // prettier-ignore
-export enum SoundField { Seconds, PitchHz, Channels, Tracks, StepsAt, StepCount, NoiseAt, Count = 8 }
+export enum SoundField { Seconds, PitchHz, Channels, Tracks, StepsAt, StepCount, NoiseAt, RiseSeconds, UpperOctaves, EnergiesAt, Count = 12 }
+/** A sound's energy is summed in this many cells. Cell i starts at position (i ÷ cells)², so the attack has several. */
+export const ENERGY_CELLS = 32;
 /** The vectors that describe a group of tracks. The groups follow the header, and a silent one ends them. */
 // prettier-ignore
 export enum TrackField {

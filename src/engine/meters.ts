@@ -26,8 +26,14 @@ export function takePeaks({ memory, channelCount }: EngineShare): number[] {
   return [...new Float32Array(bits.buffer)];
 }
 
-export function takeReductionDb({ memory }: EngineShare): number {
-  const bits = Atomics.exchange(new Int32Array(memory.buffer, WORDS_AT, Word.Count), Word.Overload, 0);
-  const [overload] = new Float32Array(Int32Array.of(bits).buffer);
+/** Decibels from the bits of a float32 overload. */
+export function reductionDbOf(overloadBits: number): number {
+  const [overload] = new Float32Array(Int32Array.of(overloadBits).buffer);
   return 20 * Math.log10(Math.max(1, overload));
+}
+
+export function takeReductionDb({ memory }: EngineShare): number {
+  return reductionDbOf(
+    Atomics.exchange(new Int32Array(memory.buffer, WORDS_AT, Word.Count), Word.Overload, 0),
+  );
 }

@@ -5,7 +5,7 @@ import { PackedCommand, schedule } from './control/schedule';
 import { releaseSound } from './free-sound';
 import { masterGain } from './mix/master';
 import { incrementWord, readWord, state, writeWord } from './state';
-import { stopGroup, strike } from './strike';
+import { stopGroup, strike } from './strike/strike';
 import { Voice } from './voice';
 import { claimVoice, fadeOut, slotsInUse, voiceAt } from './voice-pool';
 
@@ -52,8 +52,7 @@ function apply(command: PackedCommand, frame: f64, split: bool): void {
   if (op == Op.Prepare) {
     const struckFrame = command.frame == frame ? command.exactFrame : frame;
     const voice = claimVoice(command.serial, frame);
-    voice.prepare(command.serial, part, command.subject, command.value, struckFrame, frame);
-    voice.layer.reset(command.layer);
+    voice.prepare(command.serial, command.layer, part, command.subject, command.value, struckFrame, frame);
   } else if (op == Op.Strike) strike(command.serial, i32(command.value), command.subject != 0, frame);
   else if (op == Op.StopGroup) stopGroup(part, command.value, frame);
   else if (op == Op.MasterGain) masterGain.glideTo(command.value, frame, frame + command.rampFrames);

@@ -57,6 +57,9 @@ export function render(frames: i32): bool {
   for (let slot = 0, end = slotsInUse(); slot < end; slot++) {
     if (voiceAt(slot).serial != 0) voiceAt(slot).renderTo(endFrame);
   }
+  for (let slot = 0, end = slotsInUse(); slot < end; slot++) {
+    if (voiceAt(slot).serial != 0) voiceAt(slot).steerByRing();
+  }
   finishBuses(frames);
   returnSounds(true);
   report();

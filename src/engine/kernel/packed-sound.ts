@@ -1,4 +1,5 @@
-import { SOUNDS_AT, SoundField, TrackField } from '../layout';
+import { ENERGY_CELLS, SOUNDS_AT, SoundField, TrackField } from '../layout';
+import { clamp } from './state';
 
 export const TRACK_GROUP_BYTES: usize = 16 * TrackField.Count;
 
@@ -33,6 +34,16 @@ export class PackedSound {
     return reinterpret<f32>(this.word(SoundField.PitchHz));
   }
 
+  /** How long its partials take to swell. */
+  get riseSeconds(): f64 {
+    return reinterpret<f32>(this.word(SoundField.RiseSeconds));
+  }
+
+  /** How far above the fundamental its energy lies. */
+  get upperOctaves(): f64 {
+    return reinterpret<f32>(this.word(SoundField.UpperOctaves));
+  }
+
   get stereo(): bool {
     return this.word(SoundField.Channels) == 2;
   }
@@ -53,6 +64,27 @@ export class PackedSound {
   @inline group(index: i32): TrackGroup {
     const first = changetype<usize>(this) + 4 * SoundField.Count;
     return changetype<TrackGroup>(first + TRACK_GROUP_BYTES * min(index, this.groupCount));
+  }
+
+  /** Lanes count through all the groups. */
+  laneValue(field: TrackField, lane: i32): f32 {
+    return load<f32>(this.group(lane >> 2).laneAt(field, lane & 3));
+  }
+
+  /** Tracks count from 0, the strongest. */
+  laneOfTrack(track: i32): i32 {
+    let lane = 0;
+    while (lane < this.trackCount && reinterpret<i32>(this.laneValue(TrackField.Index, lane)) != track)
+      lane++;
+    return lane;
+  }
+
+  /** The energy of the tracks from a position to the end. */
+  energyFrom(position: f64): f64 {
+    const cells = ENERGY_CELLS * sqrt(clamp(position, 0, 1));
+    const cell = min(ENERGY_CELLS - 1, i32(cells));
+    const at = changetype<usize>(this) + this.word(SoundField.EnergiesAt) + 4 * cell;
+    return load<f32>(at) + (cells - cell) * (load<f32>(at, 4) - load<f32>(at));
   }
 
   /** How many groups have not ended by a tick. */

@@ -36,28 +36,34 @@ export function fadeOut(voice: Voice): void {
   else voice.serial = 0;
 }
 
+/** Sustained voices give way to this many young ones, so that a chord is heard whole however many are held. */
+const CHORD_VOICES = 8;
+
 /** Each rank outlasts every voice of the ranks below it. Levels and ages are far smaller than a rank. */
-const RANK: f64 = 1e9;
+const RANK: f64 = 1e7;
 
 /**
  * The voice with the lowest priority is stolen. From the lowest: those that are fading out, faintest first; ringing
  * ones, quietest first; young ones, oldest first; then the sustained ones, likewise; and the layers of the new strike.
+ * While `chordOnly`, all the unsustained voices are no more than a chord, and the young ones rank as sustained.
  */
-function keepPriority(voice: Voice, newSerial: i32, frame: f64): f64 {
-  if (voice.mixer.fadingOut) return voice.mixer.fadeLevel - RANK;
-  if (voice.serial == newSerial) return 4 * RANK - voice.layer.index;
+function keepPriority(voice: Voice, newSerial: i32, chordOnly: bool, frame: f64): f64 {
+  if (voice.mixer.leaving) return voice.mixer.fadeLevel * voice.mixer.ringFade.gain - RANK;
+  if (voice.serial == newSerial && !voice.begun) return 4 * RANK - voice.layer.index;
   const age = frame - voice.struckFrame;
-  const priority = age < framesIn(YOUNG_SECONDS) ? RANK - age : voice.mixer.level;
-  return voice.isSustained() ? 2 * RANK + priority : priority;
+  const young = age < framesIn(YOUNG_SECONDS);
+  const priority = young ? RANK - age : voice.mixer.level;
+  return voice.isSustained() || (young && chordOnly) ? 2 * RANK + priority : priority;
 }
 
 function lowestPriority(ringingOnly: bool, newSerial: i32, frame: f64): Voice {
+  const chordOnly = ringingCount(false) <= min(CHORD_VOICES, (3 * state.voiceLimit) / 4);
   let found = voiceAt(0);
   let lowest: f64 = Infinity;
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
     const voice = voiceAt(slot);
-    if (voice.serial == 0 || (ringingOnly && voice.mixer.fadingOut)) continue;
-    const value = keepPriority(voice, newSerial, frame);
+    if (voice.serial == 0 || (ringingOnly && voice.mixer.leaving)) continue;
+    const value = keepPriority(voice, newSerial, chordOnly, frame);
     if (value < lowest || (value == lowest && voice.serial < found.serial)) {
       lowest = value;
       found = voice;
@@ -66,10 +72,11 @@ function lowestPriority(ringingOnly: bool, newSerial: i32, frame: f64): Voice {
   return found;
 }
 
-function ringingCount(): i32 {
+function ringingCount(withSustained: bool): i32 {
   let count = 0;
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
-    if (voiceAt(slot).serial != 0 && !voiceAt(slot).mixer.fadingOut) count++;
+    const voice = voiceAt(slot);
+    if (voice.serial != 0 && !voice.mixer.leaving && (withSustained || !voice.isSustained())) count++;
   }
   return count;
 }
@@ -77,7 +84,7 @@ function ringingCount(): i32 {
 /** Steals voices until no more ring than the limit allows. */
 export function stealExcess(newSerial: i32, frame: f64): void {
   if (slotsInUse() <= state.voiceLimit) return;
-  for (let excess = ringingCount() - state.voiceLimit; excess > 0; excess--) {
+  for (let excess = ringingCount(true) - state.voiceLimit; excess > 0; excess--) {
     const stolen = lowestPriority(true, newSerial, frame);
     stolen.renderTo(frame);
     fadeOut(stolen);
@@ -111,7 +118,7 @@ export function report(): void {
   for (let slot = 0, end = slotsInUse(); slot < end; slot++) {
     const voice = voiceAt(slot);
     const at = REPORTS_AT + 4 * ReportField.Count * slot;
-    const ringing = voice.serial != 0 && !voice.mixer.fadingOut;
+    const ringing = voice.serial != 0 && !voice.mixer.leaving;
     store<i32>(at, ringing ? voice.serial : 0, 4 * ReportField.Serial);
     if (voice.serial == 0) continue;
     store<i32>(at, voice.part.index, 4 * ReportField.Part);

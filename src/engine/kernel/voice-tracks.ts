@@ -7,12 +7,16 @@ import { TRACK_READER_BYTES, TrackReader } from './read/track-reader';
 import { Vector, add, div, maximum, mul, splat, sub } from './simd';
 import { OSCILLATORS_BYTES, oscillatorsAt, playPartials, step } from './synth/oscillators';
 import { OmbakModulator } from './transform/ombak-modulator';
+import { PHASE_STEERING_BYTES, PhaseSteering } from './transform/phase-steering';
 import { SpectralTransform } from './transform/spectral-transform';
+import { STROKE_VARIATION_BYTES, StrokeVariation } from './transform/stroke-variation';
 import { TRACK_MIXER_BYTES, TrackMixer } from './transform/track-mixer';
 
 const OMBAK_AT: usize = 32;
 const MIXER_AT: usize = 48;
-const BANK_AT: usize = MIXER_AT + TRACK_MIXER_BYTES;
+const STEERING_AT: usize = MIXER_AT + TRACK_MIXER_BYTES;
+const VARIATION_AT: usize = STEERING_AT + PHASE_STEERING_BYTES;
+const BANK_AT: usize = VARIATION_AT + STROKE_VARIATION_BYTES;
 const READER_AT: usize = BANK_AT + MAX_GROUPS * OSCILLATORS_BYTES;
 export const TRACKS_BYTES: usize = READER_AT + TRACK_READER_BYTES;
 
@@ -35,11 +39,19 @@ export class VoiceTracks {
     return changetype<TrackMixer>(changetype<usize>(this) + MIXER_AT);
   }
 
+  @inline get steering(): PhaseSteering {
+    return changetype<PhaseSteering>(changetype<usize>(this) + STEERING_AT);
+  }
+
+  @inline get variation(): StrokeVariation {
+    return changetype<StrokeVariation>(changetype<usize>(this) + VARIATION_AT);
+  }
+
   @inline get reader(): TrackReader {
     return changetype<TrackReader>(changetype<usize>(this) + READER_AT);
   }
 
-  @inline private get bank(): usize {
+  @inline get bank(): usize {
     return changetype<usize>(this) + BANK_AT;
   }
 
@@ -100,6 +112,8 @@ export class VoiceTracks {
       }
     }
     reader.transform.apply(groups);
+    this.variation.apply(step.frames, groups);
+    this.steering.apply();
     this.ombak.apply(reader.values.at(Slot.Ombak), reader.values.at(Slot.OmbakDepth), step.frames, groups);
     const kept = f32(1 - reader.playhead.advanceCrossfade(step.frames));
     for (let group = 0; kept > 0 && group < groups; group++) {

@@ -5,7 +5,7 @@ import { PARAMETER_SET_BYTES, ParameterSet, StepValues } from './control/paramet
 import { Part } from './control/part';
 import { Playhead, STRIKE_SECONDS } from './control/playhead';
 import { stepLength } from './control/step-length';
-import { VoiceMixer } from './mix/voice-mixer';
+import { VOICE_MIXER_BYTES, VoiceMixer } from './mix/voice-mixer';
 import { PackedSound } from './packed-sound';
 import { largestLane, maximum, splat } from './simd';
 import { aligned, framesIn, state } from './state';
@@ -20,13 +20,12 @@ const LAYER_SEED_STRIDE = 15485863;
 const LAYER_BYTES = aligned(offsetof<Layer>());
 const PLAYHEAD_BYTES = aligned(offsetof<Playhead>());
 const TRANSFORM_BYTES = aligned(offsetof<SpectralTransform>());
-const MIXER_BYTES = aligned(offsetof<VoiceMixer>());
 const VALUES_BYTES = aligned(8 * Slot.Count);
 export const VOICE_BYTES: usize =
   LAYER_BYTES +
   PLAYHEAD_BYTES +
   TRANSFORM_BYTES +
-  MIXER_BYTES +
+  VOICE_MIXER_BYTES +
   VALUES_BYTES +
   PARAMETER_SET_BYTES +
   TRACKS_BYTES +
@@ -35,13 +34,22 @@ export const VOICE_BYTES: usize =
 /** One ringing strike, or one layer of it. */
 @unmanaged
 export class Voice {
-  /** 0 while the slot is free. */
+  /** 0 while the slot is free. A later strike of its key gives it that strike's serial. */
   serial: i32;
+  /** Differs for every voice, never changes, and is the same in every render. */
+  seed: i32;
   part: Part;
   soundId: i32;
   /** The key that was struck, or 0 if no later strike replaces the voice. */
   key: i32;
   held: bool;
+  /** The energy with which it was struck, if it has a key. */
+  strokeEnergy: f64;
+  /** It was struck into an earlier strike's swell, and leaves the ring to that. */
+  attackOnly: bool;
+  /** The earlier voice whose phases it steers by, and that voice's seed, since its slot may be used again. */
+  ring: Voice | null;
+  ringSeed: i32;
   /** The morph target, or 0. */
   targetId: i32;
   /** `struckFrame` may lie between two frames. `frame` is how far the voice has been rendered. */
@@ -68,19 +76,32 @@ export class Voice {
     this.playhead = changetype<Playhead>((address += LAYER_BYTES));
     this.transform = changetype<SpectralTransform>((address += PLAYHEAD_BYTES));
     this.mixer = changetype<VoiceMixer>((address += TRANSFORM_BYTES));
-    this.values = changetype<StepValues>((address += MIXER_BYTES));
+    this.values = changetype<StepValues>((address += VOICE_MIXER_BYTES));
     this.parameters = changetype<ParameterSet>((address += VALUES_BYTES));
     this.tracks = changetype<VoiceTracks>((address += PARAMETER_SET_BYTES));
     this.noise = changetype<NoiseGenerator>((address += TRACKS_BYTES));
     this.targetNoise = changetype<NoiseGenerator>(address + NOISE_BYTES);
   }
 
-  prepare(serial: i32, part: Part, soundId: i32, velocity: f64, struckFrame: f64, frame: f64): void {
+  prepare(
+    serial: i32,
+    layer: i32,
+    part: Part,
+    soundId: i32,
+    velocity: f64,
+    struckFrame: f64,
+    frame: f64,
+  ): void {
     this.serial = serial;
     this.part = part;
     this.soundId = soundId;
     this.key = 0;
-    this.held = false;
+    this.held = this.attackOnly = false;
+    this.ring = null;
+    this.seed = serial + LAYER_SEED_STRIDE * layer;
+    this.layer.reset(layer);
+    this.tracks.variation.clear();
+    this.tracks.steering.clear();
     this.targetId = part.targetId;
     this.struckFrame = struckFrame;
     this.frame = frame;
@@ -89,6 +110,33 @@ export class Voice {
     this.oscillators = 0;
     this.parameters.inherit(part.parameters);
     this.mixer.start(velocity);
+  }
+
+  /** Makes it a stroke on a bar that already rings. */
+  strikeOver(ring: Voice | null): void {
+    this.tracks.variation.choose(this.sound, this.seed);
+    this.ring = ring;
+    if (!ring) return;
+    this.ringSeed = ring.seed;
+    this.tracks.steering.ahead = !ring.tracks.steering.ahead;
+  }
+
+  /** Called between blocks, when every voice has reached the same frame. */
+  steerByRing(): void {
+    const ring = this.ring;
+    if (!ring) return;
+    const steering = this.tracks.steering;
+    if (ring.serial == 0 || ring.seed != this.ringSeed) steering.count = 0;
+    else {
+      if (steering.count == 0) steering.pair(this.sound, this.transform, ring.sound, ring.transform);
+      steering.update(
+        this.tracks.bank,
+        this.mixer.gain(this.values),
+        ring.tracks.bank,
+        ring.mixer.gain(ring.values),
+      );
+    }
+    if (steering.count == 0) this.ring = null;
   }
 
   setTarget(id: i32): void {
@@ -127,11 +175,6 @@ export class Voice {
 
   get fresh(): bool {
     return this.frame - this.struckFrame < framesIn(STRIKE_SECONDS);
-  }
-
-  /** Differs for every voice, and is the same in every render. */
-  private get seed(): i32 {
-    return this.serial + LAYER_SEED_STRIDE * this.layer.index;
   }
 
   private get output(): i32 {
@@ -240,6 +283,11 @@ export class Voice {
     const gain =
       this.values.at(Slot.Noise) * (1 - this.values.at(Slot.Mask)) * this.tracks.trackMixer.unsoloed;
     const skipMasked = !this.fresh && detailBudget.skipsMaskedNoise(this.serial, this.frame);
-    this.groups += noise.play(this.playhead, this.transform, gain * sqrt(share), skipMasked);
+    this.groups += noise.play(
+      this.playhead,
+      this.transform,
+      gain * sqrt(share) * this.tracks.variation.noiseGain,
+      skipMasked,
+    );
   }
 }

@@ -1,9 +1,10 @@
 import { OmbakError } from '../../errors.js';
 import { MAX_TRACKS, type Sound, type Track } from '../../sound/sound.js';
 import { KNOT_BYTES, SoundField, TrackField } from '../layout.js';
-import { curveOf } from './curve.js';
+import { curveOf, type Curve } from './curve.js';
 import { packCurve, packSilence, packTrend, scaleOf, type PackedCurve } from './pack-knots.js';
 import { packNoise } from './pack-noise.js';
+import { RingProfile } from './ring-profile.js';
 import { PackBuffer } from './scratch.js';
 import { StepPlan } from './step-plan.js';
 import { LONGEST_SECONDS, Timeline } from './timeline.js';
@@ -35,13 +36,16 @@ export function packSound(sound: Sound, sampleRate: number): Uint8Array {
   const floats = new Float32Array(head.buffer);
   const packed = new PackBuffer();
   const plan = new StepPlan(timeline, sampleRate);
+  const profile = new RingProfile(timeline, usableHz(sound.pitchHz));
   packed.addWords(head.length);
   floats[SoundField.Seconds] = timeline.seconds;
   floats[SoundField.PitchHz] = usableHz(sound.pitchHz);
   head[SoundField.Channels] = sound.channelCount === 2 ? 2 : 1;
   head[SoundField.Tracks] = tracks.length;
 
-  const lanes = packTracks(tracks, timeline, plan, packed).sort((a, b) => b.knots.endTick - a.knots.endTick);
+  const lanes = packTracks(tracks, timeline, [plan, profile], packed).sort(
+    (a, b) => b.knots.endTick - a.knots.endTick,
+  );
   const silence = packSilence(packed);
   for (let lane = 0; lane < laneCount; lane++) {
     writeLane(head, lane, lanes[lane] ?? { knots: silence, trend: silence, index: 0, floats: {} });
@@ -53,16 +57,24 @@ export function packSound(sound: Sound, sampleRate: number): Uint8Array {
   const steps = plan.finish();
   head[SoundField.StepsAt] = packed.addBytes(steps);
   head[SoundField.StepCount] = steps.length;
+  floats[SoundField.RiseSeconds] = profile.riseSeconds;
+  floats[SoundField.UpperOctaves] = profile.upperOctaves;
+  head[SoundField.EnergiesAt] = packed.addBytes(profile.packEnergies());
   packed.bytes.set(new Uint8Array(head.buffer));
   return packed.bytes;
 }
 
-function packTracks(tracks: Track[], timeline: Timeline, plan: StepPlan, packed: PackBuffer): TrackLane[] {
+function packTracks(
+  tracks: Track[],
+  timeline: Timeline,
+  surveys: { addCurve(curve: Curve): void }[],
+  packed: PackBuffer,
+): TrackLane[] {
   const maskEnds = maskEndsOf(tracks);
   return tracks.map((track, index) => {
     const curve = curveOf(track, timeline);
     const { knots, image } = trendOf(curve);
-    plan.addCurve(curve);
+    for (const survey of surveys) survey.addCurve(curve);
     return {
       knots: packCurve(curve, timeline, packed),
       trend: packTrend(knots, timeline, packed),

@@ -1,6 +1,7 @@
-import { MAX_CHANNELS, Word } from '../../layout';
+import { MAX_CHANNELS } from '../../layout';
 import { busAt } from '../buses';
-import { framesIn, readWord, reserve, state, writeWord } from '../state';
+import { framesIn, reserve, state } from '../state';
+import { noteLimiterGain } from './reduction-meter';
 
 const CEILING: f32 = 0.98;
 /** The gain comes down during this time before a peak, which is all the latency that the engine adds. */
@@ -9,8 +10,6 @@ const LONGEST_LOOK_AHEAD = 256;
 /** Longer than half a cycle of the deepest gong, so that the gain does not ripple with its waveform. */
 const HOLD_SECONDS: f64 = 0.03;
 const RELEASE_SECONDS: f64 = 0.2;
-/** The meter ends at 120 dB, where a float32 no longer tells the gain from 0. */
-const LOWEST_METERED_GAIN: f32 = 1e-6;
 
 /** The recent gains, then the recent samples of each channel. */
 const HISTORY = reserve(4 * LONGEST_LOOK_AHEAD * (MAX_CHANNELS + 1));
@@ -48,9 +47,7 @@ class Limiter {
       }
       if (++this.cursor == this.length) this.cursor = 0;
     }
-    // The bits of positive floats sort as the floats do.
-    const overload = reinterpret<i32>(1 / max(LOWEST_METERED_GAIN, lowestGain));
-    if (overload > readWord(Word.Overload)) writeWord(Word.Overload, overload);
+    noteLimiterGain(lowestGain);
   }
 
   private follow(peak: f32, release: f64): f32 {

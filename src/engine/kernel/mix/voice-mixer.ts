@@ -2,10 +2,11 @@ import { BUS_BYTES, Slot } from '../../layout';
 import { leftBus, rightBus } from '../buses';
 import { StepValues } from '../control/parameter-set';
 import { Vector, add, div, mul, splat, sub, sumOfLanes, toLeft, toRight } from '../simd';
-import { clamp, framesIn, reserve, state } from '../state';
+import { aligned, clamp, framesIn, reserve, state } from '../state';
 import { step } from '../synth/oscillators';
 import { ResonatorBank } from '../synth/resonators';
 import { SharedSpectrum } from '../synth/shared-spectrum';
+import { RingFade } from './ring-fade';
 
 /** Long enough not to click, short enough to make room at once. */
 const FADE_SECONDS: f64 = 0.01;
@@ -35,7 +36,12 @@ export class VoiceMixer {
   damped: bool;
   fadingOut: bool;
 
+  @inline get ringFade(): RingFade {
+    return changetype<RingFade>(changetype<usize>(this) + aligned(offsetof<VoiceMixer>()));
+  }
+
   start(velocity: f64): void {
+    this.ringFade.start();
     this.velocity = velocity;
     this.damping = this.fadeLevel = 1;
     this.level = this.heardLevel = 0;
@@ -43,7 +49,12 @@ export class VoiceMixer {
   }
 
   get moving(): bool {
-    return this.damped || this.fadingOut || this.fadeLevel < 1;
+    return this.damped || this.fadingOut || this.fadeLevel < 1 || this.ringFade.moving;
+  }
+
+  /** It is fading away, and no longer counts as a ringing voice. */
+  get leaving(): bool {
+    return this.fadingOut || this.ringFade.goal == 0;
   }
 
   get silenced(): bool {
@@ -53,7 +64,7 @@ export class VoiceMixer {
   /** Before mute and solo. */
   gain(values: StepValues): f64 {
     const ease = this.fadeLevel * this.fadeLevel * (3 - 2 * this.fadeLevel);
-    return values.at(Slot.Gain) * this.velocity * this.damping * ease;
+    return values.at(Slot.Gain) * this.velocity * this.damping * ease * this.ringFade.gain;
   }
 
   /** Sets the gains of a new voice at once, with no ramp. */
@@ -65,6 +76,8 @@ export class VoiceMixer {
   /** Works out the gains at the end of the next step, and puts them and the output's spectrum in `step`. */
   advance(values: StepValues, output: i32, frames: i32): void {
     if (this.fadeLevel == 0) this.output = output;
+    if (this.ringFade.moving) this.ringFade.advance(frames);
+    if (this.ringFade.gone) this.fadingOut = true;
     const change = frames / framesIn(FADE_SECONDS);
     this.fadeLevel = clamp(
       this.fadeLevel + (this.fadingOut || output != this.output ? -change : change),
@@ -116,3 +129,5 @@ export class VoiceMixer {
     }
   }
 }
+
+export const VOICE_MIXER_BYTES: usize = aligned(offsetof<VoiceMixer>()) + aligned(offsetof<RingFade>());

@@ -6,7 +6,7 @@ import { state } from '../state';
 
 const DB_PER_DOUBLING: f64 = 6.0206;
 /** A soft mallet stroke stays longer on the bronze and excites the upper modes less. */
-const SOFTEST_DB_PER_OCTAVE: f64 = -4;
+export const SOFTEST_DB_PER_OCTAVE: f64 = -4;
 /** Brightness raises nothing by more than 30 dB, or hiss would drown the note. */
 const LARGEST_BOOST_DOUBLINGS: f32 = 5;
 /** Partials fade between these shares of the sample rate, so that none folds back. */

@@ -1,9 +1,10 @@
 // What a new strike does to the voices that already ring.
 
-import { Slot } from '../layout';
-import { Part } from './control/part';
-import { Voice } from './voice';
-import { fadeOut, slotsInUse, stealExcess, voiceAt } from './voice-pool';
+import { Slot } from '../../layout';
+import { Part } from '../control/part';
+import { restrike } from './restrike';
+import { Voice } from '../voice';
+import { fadeOut, slotsInUse, stealExcess, voiceAt } from '../voice-pool';
 
 /** Strikes at one frame are a chord, and do not choke each other. */
 function choke(struck: Voice, frame: f64): void {
@@ -13,17 +14,6 @@ function choke(struck: Voice, frame: f64): void {
     if (voice.serial == 0 || voice.part != struck.part || voice.struckFrame >= struck.struckFrame) continue;
     voice.renderTo(frame);
     voice.mixer.damped = true;
-  }
-}
-
-function replace(struck: Voice, frame: f64): void {
-  if (struck.key == 0 || struck.parameters.valueAt(Slot.Restrike, frame) == 1) return;
-  for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
-    const voice = voiceAt(slot);
-    if (voice.serial == 0 || voice.serial == struck.serial) continue;
-    if (voice.part != struck.part || voice.key != struck.key || voice.isSustained()) continue;
-    voice.renderTo(frame);
-    fadeOut(voice);
   }
 }
 
@@ -50,6 +40,6 @@ export function strike(serial: i32, key: i32, held: bool, frame: f64): void {
   // Its sounds were freed while it waited.
   if (!struck) return;
   choke(struck, frame);
-  replace(struck, frame);
+  restrike(struck, frame);
   stealExcess(serial, frame);
 }
