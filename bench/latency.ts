@@ -45,7 +45,7 @@ await withJack(async (rig) => {
   const ombak = await startOmbak([toneFolder(rig.folder), '--backend', 'device'], env);
   const ours = (await rig.jack.connections('system:playback_1')).find((port) => port !== probe.port);
   if (!ours) throw new Error('Ombak has not connected to system:playback_1');
-  rows.push(row('Ombak', await measure(rig, probe, ours, () => ombak.send('/play', 'tick'))));
+  rows.push(row('Ombak', await measure(rig, probe, ours, () => ombak.send('/play', 'tick', 'restrike', 1))));
   await ombak.stop();
 
   if (rig.hasScsynth) {

@@ -84,7 +84,14 @@ async function soakOmbak(
   const faders = ['pitch', 'pan', 'ombak'];
   const player: Player = {
     strike: (count) =>
-      ombak.send('/play', basename(files[count % files.length], '.wav'), 'part', 1 + (count % 16)),
+      ombak.send(
+        '/play',
+        basename(files[count % files.length], '.wav'),
+        'part',
+        1 + (count % 16),
+        'restrike',
+        1,
+      ),
     move: (count, wave) => ombak.send(`/part/${1 + (count % 16)}/${faders[count % 3]}`, Math.abs(wave)),
   };
   const outcome = await perform(rig, player, ombak, files);

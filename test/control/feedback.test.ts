@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { makeRig } from './rig.js';
+import { startTelemetry } from '../../server/control/feedback/telemetry.js';
+import { LEVEL, makeRig } from './rig.js';
 
 /** A UDP sender, and in `ports` what its host hears on other ports. */
 function udpSender(rig, host, port, ports = []) {
@@ -114,5 +115,42 @@ describe('feedback', () => {
     expect(sender.send('/subscribe', 9064)[0][2]).toMatch(/64 subscribers/);
     vi.advanceTimersByTime(11 * 60_000);
     expect(sender.send('/subscribe', 9064)).toEqual([]);
+  });
+});
+
+describe('gain reduction', () => {
+  const expectedDb = expect.closeTo(20 * Math.log10((16 * LEVEL) / 0.98), 1);
+
+  async function overdriven() {
+    const rig = await makeRig({ limiter: true });
+    rig.send('/master/gain', 4);
+    rig.listen(0.1);
+    rig.send('/play', 'ji', 'gain', 4);
+    rig.listen(0.1);
+    return rig;
+  }
+
+  it('ends /status for a second after the peak, with no subscriber', async () => {
+    const { send, listen } = await overdriven();
+    send('/panic');
+    listen(0.8);
+    for (let asked = 0; asked < 2; asked++)
+      expect(send('/status')[0].slice(-2)).toEqual(['reduction', expectedDb]);
+    listen(3);
+    expect(send('/status')[0].at(-1)).toBe(0);
+  });
+
+  it('comes to subscribers with the meters', async () => {
+    const { send, heard, dispatcher } = await overdriven();
+    vi.useFakeTimers();
+    const stop = startTelemetry(dispatcher.state);
+    send('/subscribe');
+    vi.advanceTimersByTime(100);
+    stop();
+    vi.useRealTimers();
+    expect(heard.filter(([address]) => address === '/reduction').map(([, db]) => db)).toEqual([
+      expectedDb,
+      0,
+    ]);
   });
 });

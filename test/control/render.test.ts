@@ -113,6 +113,14 @@ describe('a score', () => {
     },
   );
 
+  it('says how much the limiter took off, and when', async () => {
+    // A level of 0.25 × 4 × 2 is 6.2 dB above the ceiling of 0.98.
+    const { notices } = await play(
+      '0 /load bars\n0 /master/gain 2\n1.5 /play ji gain 4 decay 0.05 stretch 0.05',
+    );
+    expect(notices).toEqual([expect.stringContaining('took off up to 6.2 dB, at 1.5 s')]);
+  });
+
   it('lets a long stretch ring to its end', async () => {
     const { channels, notices } = await play('0 /load bars\n0 /play ji stretch 3');
     expect(channels[0].length / RATE).toBeCloseTo(12, 0);

@@ -94,12 +94,25 @@ describe.skipIf(lacks('chromium'))('the page', () => {
     expect(await server.ask('/part/1/position')).toEqual([0]);
   });
 
+  it('shows beside the meter how much the limiter takes off', async () => {
+    const { server, page } = await open();
+    await poll(() => page.textContent('#reduction')).toBe('0 dB');
+    server.send('/master/gain', 4);
+    server.send('/play', 'low', 'gain', 4, 'freeze', 1);
+    // Partials of 0.3 and 0.15, times 16, peak 17 dB above the ceiling.
+    await poll(() => page.textContent('#reduction.alarm')).toMatch(/^−1[67]\.\d dB$/);
+    server.send('/panic');
+    await poll(() => page.textContent('#reduction')).toBe('0 dB');
+  });
+
   it('has a control for every parameter, which shows its address, follows others and sends', async () => {
     const { server, page } = await open();
     const rows = [
       ...PARAMETERS.map((parameter) => [`/part/2/${parameter.name}`, parameter]),
       ...TRACK_PARAMETERS.map((parameter) => [`/part/2/track/1/${parameter.name}`, parameter]),
     ];
+    // On a laptop they are all in view.
+    expect(await page.locator('#controls').evaluate((box) => box.scrollHeight - box.clientHeight)).toBe(0);
     await page.click('#parts button:nth-child(2)');
     for (const [address, { max }] of rows) server.send(address, max);
     const shown = (boxes) =>

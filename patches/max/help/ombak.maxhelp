@@ -1,4 +1,4 @@
-{"patcher":{"fileversion":1,"appversion":{"major":8,"minor":6,"revision":0,"architecture":"x64","modernui":1},"classnamespace":"box","rect":[60,90,829,872],"default_fontname":"Arial","default_fontsize":12,
+{"patcher":{"fileversion":1,"appversion":{"major":8,"minor":6,"revision":0,"architecture":"x64","modernui":1},"classnamespace":"box","rect":[60,90,894,872],"default_fontname":"Arial","default_fontsize":12,
 "boxes":[
 {"box":{"id":"obj-1","maxclass":"comment","numinlets":1,"numoutlets":0,"patching_rect":[20,20,300,40],"text":"ombak","fontsize":28}},
 {"box":{"id":"obj-2","maxclass":"comment","numinlets":1,"numoutlets":0,"patching_rect":[20,80,700,36],"text":"Starts an Ombak sound server with a demo gamelan, or joins the one that is running. Wait for the toggle to light. A message is an OSC address in words, then its arguments; feedback comes out in the same form."}},
@@ -38,12 +38,12 @@
 {"box":{"id":"obj-36","maxclass":"newobj","numinlets":1,"numoutlets":1,"outlettype":[""],"patching_rect":[80,600,94,22],"text":"prepend load"}},
 {"box":{"id":"obj-37","maxclass":"dropfile","numinlets":1,"numoutlets":2,"outlettype":["",""],"patching_rect":[80,556,220,36]}},
 {"box":{"id":"obj-38","maxclass":"comment","numinlets":1,"numoutlets":0,"patching_rect":[320,562,374,22],"text":"drop a recording or a folder to analyse it, and hear it"}},
-{"box":{"id":"obj-39","maxclass":"newobj","numinlets":6,"numoutlets":6,"outlettype":["","","","","",""],"patching_rect":[20,674,315,22],"text":"route connected opened dictionary meter status"}},
-{"box":{"id":"obj-40","maxclass":"toggle","numinlets":1,"numoutlets":1,"outlettype":["int"],"patching_rect":[347,708,24,24],"ignoreclick":1}},
-{"box":{"id":"obj-41","maxclass":"newobj","numinlets":1,"numoutlets":1,"outlettype":[""],"patching_rect":[383,708,94,22],"text":"prepend play"}},
-{"box":{"id":"obj-42","maxclass":"newobj","numinlets":1,"numoutlets":1,"outlettype":[""],"patching_rect":[489,708,133,22],"text":"prepend dictionary"}},
-{"box":{"id":"obj-43","maxclass":"dict.view","numinlets":1,"numoutlets":0,"patching_rect":[489,742,220,110]}},
-{"box":{"id":"obj-44","maxclass":"newobj","numinlets":1,"numoutlets":0,"patching_rect":[721,708,88,22],"text":"print ombak"}}
+{"box":{"id":"obj-39","maxclass":"newobj","numinlets":7,"numoutlets":7,"outlettype":["","","","","","",""],"patching_rect":[20,674,380,22],"text":"route connected opened dictionary meter reduction status"}},
+{"box":{"id":"obj-40","maxclass":"toggle","numinlets":1,"numoutlets":1,"outlettype":["int"],"patching_rect":[412,708,24,24],"ignoreclick":1}},
+{"box":{"id":"obj-41","maxclass":"newobj","numinlets":1,"numoutlets":1,"outlettype":[""],"patching_rect":[448,708,94,22],"text":"prepend play"}},
+{"box":{"id":"obj-42","maxclass":"newobj","numinlets":1,"numoutlets":1,"outlettype":[""],"patching_rect":[554,708,133,22],"text":"prepend dictionary"}},
+{"box":{"id":"obj-43","maxclass":"dict.view","numinlets":1,"numoutlets":0,"patching_rect":[554,742,220,110]}},
+{"box":{"id":"obj-44","maxclass":"newobj","numinlets":1,"numoutlets":0,"patching_rect":[786,708,88,22],"text":"print ombak"}}
 ],
 "lines":[
 {"patchline":{"source":["obj-4",0],"destination":["obj-3",0]}},
@@ -70,5 +70,5 @@
 {"patchline":{"source":["obj-41",0],"destination":["obj-3",0]}},
 {"patchline":{"source":["obj-39",2],"destination":["obj-42",0]}},
 {"patchline":{"source":["obj-42",0],"destination":["obj-43",0]}},
-{"patchline":{"source":["obj-39",5],"destination":["obj-44",0]}}
+{"patchline":{"source":["obj-39",6],"destination":["obj-44",0]}}
 ]}}

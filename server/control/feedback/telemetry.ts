@@ -4,6 +4,9 @@ import type { ServerState } from '../state/server-state.js';
 const METER_MILLISECONDS = 50;
 const METERS_PER_STATUS = 10;
 
+/** The limiter's release never quite ends, and a meter should come to rest at 0. */
+const toHundredths = (db: number): number => Math.round(100 * db) / 100;
+
 export function statusMessage({
   engine,
   live,
@@ -12,7 +15,7 @@ export function statusMessage({
   subscribers,
   lateMessages,
 }: ServerState): Message {
-  const { voices, oscillators } = engine.stats();
+  const { voices, oscillators, reductionDb } = engine.stats();
   const audio = live?.status();
   const figures = {
     voices,
@@ -28,6 +31,7 @@ export function statusMessage({
     rate: engine.sampleRate,
     backend: audio?.backend ?? 'none',
     running: audio?.running ? 1 : 0,
+    reduction: toHundredths(reductionDb),
   };
   return { address: '/status', args: Object.entries(figures).flat() };
 }
@@ -54,10 +58,12 @@ export function startTelemetry(state: ServerState): () => void {
 
   const timer = setInterval(() => {
     const peaks = engine.takePeaks();
+    const reductionDb = toHundredths(engine.takeReductionDb());
     if (subscribers.size === 0) return;
     subscribers.broadcast({ address: '/meter', args: peaks, floats: true });
     subscribers.broadcast({ address: '/meter/1', args: [peaks[0]], floats: true });
     subscribers.broadcast({ address: '/meter/2', args: [peaks[1] ?? peaks[0]], floats: true });
+    subscribers.broadcast({ address: '/reduction', args: [reductionDb], floats: true });
     if (subscribers.watchesPlayheads) sendPlayheads();
     if (++ticks % METERS_PER_STATUS === 0) subscribers.broadcast(statusMessage(state));
   }, METER_MILLISECONDS);

@@ -4,9 +4,13 @@ import type { Engine } from '../../../src/engine/engine.js';
 import { Renderer } from '../../../src/engine/renderer.js';
 
 const CHUNK_FRAMES = 2 ** 15;
+/** How often the limiter's meter is read: whole blocks, and less than a tenth of a second. */
+const METER_FRAMES = 2 ** 12;
 
 /** Runs an engine as fast as it will go into a WAV file, leaving out the limiter's delay. */
 export class OfflineRenderer {
+  /** The most that the limiter has taken off, and about when. */
+  deepestReduction = { db: 0, seconds: 0 };
   private readonly renderer: Renderer;
   private readonly chunk: Float32Array[];
   private filled = 0;
@@ -22,11 +26,14 @@ export class OfflineRenderer {
 
   async runTo(frame: number): Promise<void> {
     while (this.engine.frame < frame) {
-      const count = Math.min(CHUNK_FRAMES - this.filled, frame - this.engine.frame);
+      const count = Math.min(METER_FRAMES, CHUNK_FRAMES - this.filled, frame - this.engine.frame);
+      const seconds = this.engine.frame / this.engine.sampleRate;
       this.renderer.render(
         this.chunk.map((channel) => channel.subarray(this.filled)),
         count,
       );
+      const db = this.engine.takeReductionDb();
+      if (db > this.deepestReduction.db) this.deepestReduction = { db, seconds };
       this.filled += count;
       if (this.filled === CHUNK_FRAMES) await this.write();
     }

@@ -34,6 +34,8 @@ const SAMPLE_RATE = 48_000;
 const STEP_FRAMES = 480;
 /** How long frozen and looping voices are heard after the last line and its glides. Longer than any damping takes. */
 const ENDLESS_SECONDS = 10;
+/** Less than this is hardly heard. */
+const NOTICED_REDUCTION_DB = 1;
 const ENDLESS_SWITCHES = PARAMETERS.filter(({ name }) => name === 'freeze' || name === 'loop');
 
 /** Plays a score through the server's dispatcher and engine into a WAV file. A refused line leaves no file. */
@@ -67,6 +69,7 @@ export async function renderScore(
       await (options.seconds === undefined ? ringOut(dispatcher.state, offline) : offline.runTo(endFrame));
       await offline.finish();
       refuseToOverwrite(wavPath, [...sources]);
+      noticeLimiting(dispatcher.state, offline);
     });
   } finally {
     await bank.close();
@@ -111,6 +114,13 @@ async function ringOut(state: ServerState, offline: OfflineRenderer): Promise<vo
     engine.panic();
     faded = true;
   } while (engine.voices().length > 0);
+}
+
+function noticeLimiting(state: ServerState, { deepestReduction: { db, seconds } }: OfflineRenderer): void {
+  if (db <= NOTICED_REDUCTION_DB) return;
+  state.notice(
+    `the limiter took off up to ${db.toFixed(1)} dB, at ${seconds.toFixed(1)} s; lower /master/gain, or give --no-limiter`,
+  );
 }
 
 function onlyEndlessVoicesRing(state: ServerState): boolean {

@@ -54,10 +54,10 @@ export function maxHelp(): string {
   patch.place(comment('drop a recording or a folder to analyse it, and hear it'), 320, foot + 10);
 
   patch.section();
-  const [kind] = patch.chain(ombak, 'route connected opened dictionary meter status');
+  const [kind] = patch.chain(ombak, 'route connected opened dictionary meter reduction status');
   patch.chain(kind, box('toggle', 24, 24, { ignoreclick: 1 }));
   patch.chain(kind.at(1), 'prepend play', ombak);
   patch.chain(kind.at(2), 'prepend dictionary', box('dict.view', 220, 110));
-  patch.chain(kind.at(5), 'print ombak');
+  patch.chain(kind.at(6), 'print ombak');
   return patch.json();
 }

@@ -1,4 +1,4 @@
-import { MASTER_GAIN } from '../../../src/engine/parameters.js';
+import { MASTER_GAIN, type Parameter } from '../../../src/engine/parameters.js';
 import { TUNINGS } from '../../../src/kit/tuning/named.js';
 import { MIXER_TRACKS } from '../../control/namespace.js';
 import type { BoxPort } from '../graph.js';
@@ -20,7 +20,9 @@ import type { MaxTransport } from './transport.js';
 const WIDTH = 1200;
 const HEIGHT = 690;
 const LEFT = 16;
-const DIAL_STEP = 66;
+const DIAL_STEP = 62;
+const SWITCH_STEP = 50;
+const GROUP_GAP = 12;
 const READOUT = { ignoreclick: 1, triangle: 0, bgcolor: rgba(COLOURS.panel), textcolor: rgba(COLOURS.text) };
 
 function connection(patcher: PerformancePatcher): void {
@@ -110,22 +112,25 @@ function playing(patcher: PerformancePatcher): void {
   patcher.button('server', 'panic', 'PANIC', [1080, 150, 104, 64], COLOURS.alarm);
 }
 
+const stepOf = (parameter: Parameter): number => (isSwitch(parameter) ? SWITCH_STEP : DIAL_STEP);
+
 /** The groups run left to right and wrap. */
 function dials(patcher: PerformancePatcher): void {
   let [x, y] = [LEFT, 232];
   for (const { name, colour, parameters } of GROUPS) {
-    if (x + parameters.length * DIAL_STEP > WIDTH) [x, y] = [LEFT, y + 100];
+    if (parameters.reduce((right, parameter) => right + stepOf(parameter), x) > WIDTH)
+      [x, y] = [LEFT, y + 100];
     patcher.section();
     patcher.caption(name.toUpperCase(), [x, y, 100, 20], colour);
     for (const parameter of parameters) {
-      if (isSwitch(parameter)) patcher.caption(parameter.name, [x + 8, y + 22, 52, 20]);
+      if (isSwitch(parameter)) patcher.caption(parameter.name, [x, y + 22, SWITCH_STEP, 20]);
       const frame = isSwitch(parameter)
-        ? ([x + 16, y + 44, 30, 30] as const)
+        ? ([x + 8, y + 44, 30, 30] as const)
         : ([x, y + 24, DIAL_STEP - 2, 48] as const);
       patcher.value('part', parameter.name, parameter, frame, colour);
-      x += DIAL_STEP;
+      x += stepOf(parameter);
     }
-    x += 24;
+    x += GROUP_GAP;
   }
 }
 

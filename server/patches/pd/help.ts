@@ -20,10 +20,11 @@ export function pdHelp(): string {
     patch.place(comment(meaning), 330, top + line * 28);
   });
   patch.section();
-  const [kind] = patch.chain(ombak, 'route connected meter status');
+  const [kind] = patch.chain(ombak, 'route connected meter status reduction');
   patch.chain(kind, toggle(21, { back: '#fcfcfc', front: '#000000' }));
   patch.chain(kind.at(1), atomBox('listbox', 20));
   patch.chain(kind.at(2), 'list', atomBox('listbox', 44));
-  patch.chain(kind.at(3), 'print answer');
+  patch.chain(kind.at(3), atomBox('listbox', 6));
+  patch.chain(kind.at(4), 'print answer');
   return patch.lines();
 }

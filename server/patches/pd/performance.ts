@@ -35,7 +35,7 @@ import {
 } from './control.js';
 
 const WIDTH = 1080;
-const HEIGHT = 660;
+const HEIGHT = 690;
 const COLUMN = 264;
 const LINE = 23;
 const LEFT = 16;
@@ -167,7 +167,7 @@ function parameters({ frontPanel, wiring }: PanelAndWiring): void {
 }
 
 function mixer({ frontPanel, wiring }: PanelAndWiring): void {
-  const top = 452;
+  const top = 482;
   caption(frontPanel, 'TRACKS, strongest first: gain and solo', LEFT, top, COLOURS.bronze);
   for (const track of MIXER_TRACKS) {
     const [gain, solo] = [`track ${track} gain`, `track ${track} solo`];

@@ -69,7 +69,7 @@ function topBar(): Control[] {
 
 function playPage(): Control[] {
   const faders: ParameterName[] = ['position', 'ombak', 'morph', 'brightness', 'gain'];
-  const switches: ParameterName[] = ['freeze', 'reverse', 'choke'];
+  const switches: ParameterName[] = ['freeze', 'reverse', 'choke', 'mute', 'solo'];
   return [
     xyPad(parameterNamed('stretch'), [8, 8, 480, 360]),
     label('pitch across, stretch upward', [16, 336, 464, 28], { size: 14 }),
@@ -86,7 +86,7 @@ function playPage(): Control[] {
 }
 
 function shapePage(): Control[] {
-  const [heading, line] = [30, 54];
+  const [heading, line] = [30, 51];
   const groups = columnsOfGroups(heading, line).flatMap(({ name, colour, parameters, column, top }) => {
     const [x, , width] = cell([8, 0, 1008, 0], 4, column);
     return [
@@ -105,12 +105,12 @@ function shapePage(): Control[] {
       ),
     ];
   });
-  const foot: Frame = [8, 560, 1008, 56];
+  // The last column runs to the foot of the page.
   return [
     ...groups,
-    ...stepper('target', '', [8, 560, 373, 56]),
-    ...stepper('tuning', '', [397, 560, 357, 56]),
-    ...trigger('/part/N/reset', 'reset part', cell(foot, 4, 3), '#8fa3b8'),
+    ...stepper('target', '', [8, 560, 310, 56]),
+    ...stepper('tuning', '', [330, 560, 290, 56]),
+    ...trigger('/part/N/reset', 'reset part', [632, 560, 122, 56], '#8fa3b8'),
   ];
 }
 

@@ -10,7 +10,7 @@ import { byId, element, setPressed } from './dom.js';
 import type { PageState } from './page-state.js';
 
 /** A longer group takes two columns. */
-const COLUMN_LENGTH = 5;
+const COLUMN_LENGTH = 7;
 const SHORT_UNITS: Record<string, string> = { semitones: 'st', 'dB/octave': 'dB/oct' };
 
 /** One control for each row of the parameter table. */
@@ -18,8 +18,10 @@ export function mountControls(state: PageState): void {
   const panels: HTMLElement[] = [];
   const addPanel = (title: string, controls: HTMLElement[]): void => {
     const content = [element('h2', {}, title), ...controls];
-    // A group of one or two joins the column before it.
-    if (controls.length <= 2 && panels.length > 0) panels[panels.length - 1].append(...content);
+    const last = panels[panels.length - 1] as HTMLElement | undefined;
+    // A group joins the column before it if both fit.
+    if (last && last.querySelectorAll('.control').length + controls.length <= COLUMN_LENGTH)
+      last.append(...content);
     else
       panels.push(
         element('section', { className: controls.length > COLUMN_LENGTH ? 'wide' : '' }, ...content),

@@ -5,6 +5,10 @@ import type { PageState } from './page-state.js';
 const METER_RANGE_DB = 60;
 /** A peak falls by about 20 dB a second, slowly enough to be read. */
 const METER_FALL = 1 / METER_RANGE_DB;
+/** Gain reduction is shown as the most of the last second, in which it comes this many times. */
+const HELD_REDUCTIONS = 20;
+/** From here on the ducking is heard. */
+const ALARMING_REDUCTION_DB = 1;
 
 const FIGURES: { key: string; text(value: number): string; alarming(value: number): boolean }[] = [
   { key: 'voices', text: String, alarming: () => false },
@@ -18,6 +22,7 @@ export function mountHeader(state: PageState): void {
   mountParts(state);
   mountStatus(state);
   mountMeters(state);
+  mountReduction(state);
   byId('panic').onclick = () => state.socket.send('/panic');
   byId('record').onclick = () =>
     state.socket.send(state.number('/recording') ? '/record/stop' : '/record/start');
@@ -69,5 +74,16 @@ function mountMeters(state: PageState): void {
         String(Math.max(0, level, Number(style.getPropertyValue('--level')) - METER_FALL)),
       );
     });
+  });
+}
+
+function mountReduction(state: PageState): void {
+  const figure = byId('reduction');
+  let recentDb: number[] = [];
+  state.on('/reduction', ([latestDb]) => {
+    recentDb = [...recentDb, Number(latestDb)].slice(-HELD_REDUCTIONS);
+    const db = Math.max(...recentDb);
+    figure.textContent = db < 0.05 ? '0 dB' : `−${db.toFixed(1)} dB`;
+    figure.classList.toggle('alarm', db > ALARMING_REDUCTION_DB);
   });
 }

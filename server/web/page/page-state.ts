@@ -102,7 +102,7 @@ export class PageState {
 
   private receive({ address, args }: Message): void {
     for (const listener of this.listeners) if (listener.address === address) listener.receive(args);
-    if (/^\/(meter|playheads|status|progress)|\/norm$/.test(address)) return;
+    if (/^\/(meter|reduction|playheads|status|progress)|\/norm$/.test(address)) return;
     if (address === this.partAddress('sound')) this.show();
     this.values.set(address, args);
     this.refresh();

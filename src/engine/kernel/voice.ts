@@ -114,11 +114,12 @@ export class Voice {
 
   /** Makes it a stroke on a bar that already rings. */
   strikeOver(ring: Voice | null): void {
-    this.tracks.variation.choose(this.sound, this.seed);
     this.ring = ring;
-    if (!ring) return;
-    this.ringSeed = ring.seed;
-    this.tracks.steering.ahead = !ring.tracks.steering.ahead;
+    if (ring) {
+      this.ringSeed = ring.seed;
+      this.tracks.steering.ahead = !ring.tracks.steering.ahead;
+    }
+    this.tracks.variation.choose(this.sound, this.seed, this.tracks.steering.ahead);
   }
 
   /** Called between blocks, when every voice has reached the same frame. */

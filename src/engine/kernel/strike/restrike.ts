@@ -57,9 +57,13 @@ class Restrike {
       this.lastEnergy > 0 &&
       frame - this.lastFrame < framesIn(CONTACT_SECONDS) &&
       this.strokeEnergy <= margin * this.lastEnergy;
+    const chokes = struck.parameters.valueAt(Slot.Choke, frame) > 0.5;
     // Starting a gong's swell afresh with every stroke of a roll would never let it speak.
     const joins =
-      mayMerge && this.swellingEnergy > 0 && this.strokeEnergy <= ENERGY_MARGIN * this.swellingEnergy;
+      mayMerge &&
+      !chokes &&
+      this.swellingEnergy > 0 &&
+      this.strokeEnergy <= ENERGY_MARGIN * this.swellingEnergy;
     const serial = struck.serial;
     for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
       const voice = voiceAt(slot);

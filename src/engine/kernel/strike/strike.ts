@@ -39,7 +39,7 @@ export function strike(serial: i32, key: i32, held: bool, frame: f64): void {
   }
   // Its sounds were freed while it waited.
   if (!struck) return;
-  choke(struck, frame);
   restrike(struck, frame);
   stealExcess(serial, frame);
+  if (struck.serial != 0) choke(struck, frame);
 }

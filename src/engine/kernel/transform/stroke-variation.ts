@@ -1,7 +1,7 @@
 import { MAX_GROUPS, TrackField } from '../../layout';
 import { PackedSound } from '../packed-sound';
 import { partialsAt } from '../partials';
-import { Vector, add, lerp, minimum, mul, splat, sub, toFloat } from '../simd';
+import { Vector, add, lerp, maximum, minimum, mul, splat, sub, toFloat } from '../simd';
 import { framesIn, state } from '../state';
 
 const HEAD_BYTES: usize = 16;
@@ -16,7 +16,9 @@ const WEAK_LEVEL_DB: f32 = -20;
 /** A mallet that lands a little harder or flatter. */
 const TILT_RANGE_DB_PER_OCTAVE: f32 = 0.5;
 const NOISE_RANGE_DB: f32 = 1.5;
-const PHASE_RANGE_TURNS: f32 = 0.25;
+/** Strokes are ahead of the recorded phase and behind it in turn, so no two in a row are alike by chance. */
+const MEAN_PHASE_TURNS: f32 = 0.15;
+const PHASE_RANGE_TURNS: f32 = 0.1;
 /** Neighbouring tracks cancel at the onset to make it smooth, so they start as recorded and part over this time. */
 const PARTING_SECONDS: f64 = 0.012;
 
@@ -42,7 +44,8 @@ export class StrokeVariation {
     this.groups = 0;
   }
 
-  choose(sound: PackedSound, seed: i32): void {
+  choose(sound: PackedSound, seed: i32, ahead: bool): void {
+    const meanTurns = splat(ahead ? MEAN_PHASE_TURNS : -MEAN_PHASE_TURNS);
     const shared = draw(seed, 0);
     const tiltDb = splat(TILT_RANGE_DB_PER_OCTAVE * f32x4.extract_lane(shared, 0));
     // The tilt turns about the strongest partial, and so leaves the loudness alone.
@@ -53,11 +56,15 @@ export class StrokeVariation {
     for (let group = 0; group < this.groups; group++) {
       const tracks = sound.group(group);
       const weakness = minimum(mul(tracks.field(TrackField.LevelDb), splat(1 / WEAK_LEVEL_DB)), splat(1));
-      const rangeDb = lerp(splat(STRONGEST_RANGE_DB), splat(WEAK_RANGE_DB), f32x4.pmax(weakness, splat(0)));
+      const rangeDb = lerp(splat(STRONGEST_RANGE_DB), splat(WEAK_RANGE_DB), maximum(weakness, splat(0)));
       const octaves = sub(Vector.octaves(tracks.field(TrackField.MeanHz)), pivotOctaves);
       const db = add(mul(rangeDb, draw(seed, 2 * group + 1)), mul(tiltDb, octaves));
       v128.store(this.groupAt(group), Vector.exp2(mul(db, splat(DOUBLINGS_PER_DB))));
-      v128.store(this.groupAt(group), mul(draw(seed, 2 * group + 2), splat(PHASE_RANGE_TURNS)), 16);
+      v128.store(
+        this.groupAt(group),
+        add(meanTurns, mul(draw(seed, 2 * group + 2), splat(PHASE_RANGE_TURNS))),
+        16,
+      );
     }
   }
 
