@@ -65,6 +65,9 @@ describe('any sequence of commands', () => {
         part: 1 + (which % 2),
         values: { [name]: value },
         target: handles[later % 3],
+        key: later % 3,
+        held: later % 7 === 0,
+        layers: which % 5 ? [] : [{ sound, gain: value, semitones: ramp, group: 1, offBy: later % 2 }],
         ...change,
       });
     else if (what < 8) engine.set(scope, name, value, change);

@@ -51,6 +51,13 @@ describe('a key struck again', () => {
     expectAsLoudAsOneStrike(sound),
   );
 
+  it('twice on one frame is the louder strike alone, whichever comes first', () => {
+    const [loud, soft] = [[0], [0, { velocity: 0.9 }]];
+    const alone = perform(gong, [loud], 0.5).samples;
+    expect(snrDb(alone, perform(gong, [loud, soft], 0.5).samples)).toBeGreaterThan(120);
+    expect(snrDb(alone, perform(gong, [soft, loud], 0.5).samples)).toBeGreaterThan(120);
+  });
+
   it('does not click', () => {
     for (const seconds of [0.0123, 0.1207])
       expect(clickDb(perform(gong, roll(20, seconds), 0.8).samples)).toBeLessThan(-60);

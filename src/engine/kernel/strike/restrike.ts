@@ -14,13 +14,13 @@ const ENERGY_MARGIN: f64 = 1.5;
 const LEAST_KEPT_GAIN: f64 = 0.03;
 /** The quickest fade of a ring that does not click. */
 const SHORTEST_LAG_SECONDS: f64 = 0.002;
-/** With this lag the ring is 3 dB down when the stroke has come to within 3 dB of its peak. */
-const LAG_PER_RISE: f64 = 0.75;
+/** With this lag the ring has half its amplitude left when the stroke has come to within 3 dB of its peak. */
+const LAG_PER_RISE: f64 = 0.6;
 /** By this many times its rise, a strike has all but taken over from the ring before it. */
 const SWELL_PER_RISE: f64 = 1.5;
-/** A hand needs this long to lift the mallet. Quicker strokes are lighter, by 3 dB at most. */
+/** A hand needs this long to lift the mallet. Quicker strokes are lighter. */
 const LIFT_SECONDS: f64 = 0.04;
-const LIGHTEST_POWER_SHARE: f64 = 0.5;
+const HALF_POWER: f64 = 0.5;
 /** A stroke that adds only its attack fades this much sooner, before its own partials have swelled. */
 const ATTACK_LAG_SHARE: f64 = 0.5;
 
@@ -41,6 +41,7 @@ class Restrike {
   /** When the last of them was struck, and what it began with. */
   private lastFrame: f64;
   private lastEnergy: f64;
+  /** Whether any of them has begun to sound. */
   private ringing: bool;
 
   play(struck: Voice, kept: f64, frame: f64): void {
@@ -62,6 +63,7 @@ class Restrike {
     const joins =
       mayMerge &&
       !chokes &&
+      this.ringing &&
       this.swellingEnergy > 0 &&
       this.strokeEnergy <= ENERGY_MARGIN * this.swellingEnergy;
     const serial = struck.serial;
@@ -155,13 +157,16 @@ class Restrike {
     else fade.lowerTo(goal < LEAST_KEPT_GAIN ? 0 : goal, this.lagFrames(this.riseFrames));
   }
 
-  /** Strokes in quick succession share out one stroke's power. One much harder than the last is left its own. */
+  /**
+   * Strokes in quick succession share out one stroke's power, and one much harder than the last is left its own. A
+   * stroke that takes the ring over keeps at least half, and one that lands on a swell at most half.
+   */
   private strokeGain(attackOnly: bool): f64 {
     if (!this.ringing || this.strokeEnergy == 0) return 1;
-    const span = max(framesIn(LIFT_SECONDS), attackOnly ? this.riseFrames : 0);
+    const span = max(framesIn(LIFT_SECONDS), attackOnly ? SWELL_PER_RISE * this.riseFrames : 0);
     const early = max(0, 1 - (this.frame - this.lastFrame) / span);
     const power = 1 - early * min(1, this.lastEnergy / this.strokeEnergy);
-    return sqrt(max(attackOnly ? 0 : LIGHTEST_POWER_SHARE, power));
+    return sqrt(attackOnly ? min(HALF_POWER, power) : max(HALF_POWER, power));
   }
 
   private begin(voice: Voice, attackOnly: bool, gain: f64): void {

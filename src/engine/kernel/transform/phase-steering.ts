@@ -10,9 +10,9 @@ import { SpectralTransform } from './spectral-transform';
 const STEERED_TRACKS = 8;
 /** Two takes of a bar have each partial within a quarter tone. */
 const SAME_PARTIAL_SHARE: f32 = 0.03;
-/** A quarter turn apart, two powers add. Within the slack their sum is at most 1.2 dB from that. */
-const APART_TURNS: f64 = 0.235;
-const SLACK_TURNS: f64 = 0.035;
+/** A quarter turn apart, two powers add. Within the slack their sum is at most 0.8 dB from that. */
+const APART_TURNS: f64 = 0.25;
+const SLACK_TURNS: f64 = 0.025;
 /** Over before the mallet's knock is, which hides it. */
 const LAG_SECONDS: f64 = 0.006;
 

@@ -1,0 +1,120 @@
+// How loud, how alike and how unbroken the strokes on one key are, against a single strike.
+// Usage: npx tsx bench/restrike.ts [every how-manyth strike of ../shared/library to take, 4]
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { openSound } from '../server/bank/open-sound.js';
+import { peakOf } from '../src/dsp/peak.js';
+import { Engine } from '../src/engine/engine.js';
+import { Renderer } from '../src/engine/renderer.js';
+import type { Sound } from '../src/sound/sound.js';
+import { sharedPath } from '../test/support/needs.js';
+import { percentile, printTable } from './live/rig.js';
+
+const LIBRARY: string = sharedPath('library');
+const STRIDE: number = Number(process.argv[2]) || 4;
+const RATE = 48_000;
+const ROLL_SECONDS = 3;
+const GAPS_SECONDS = [0.002, 0.005, 0.01, 0.03, 0.06, 0.075, 0.12, 0.25, 0.5, 1];
+const WINDOW_FRAMES = 2400;
+const HOP_FRAMES = 240;
+/** The tempo at which strokes are compared, and when a lone second stroke comes. */
+const STROKE_SECONDS = 0.12;
+const SECOND_STROKE_SECONDS = 0.4;
+
+type Stroke = [seconds: number, velocity: number];
+
+const decibels = (ratio: number): number => 20 * Math.log10(ratio);
+const peak = (channels: Float32Array[]): number => Math.max(...channels.map((samples) => peakOf(samples)));
+const roll = (gapSeconds: number): Stroke[] =>
+  Array.from({ length: Math.ceil(ROLL_SECONDS / gapSeconds) }, (_, turn) => [turn * gapSeconds, 1]);
+
+function perform(sound: Sound, strokes: Stroke[]): Float32Array[] {
+  const engine = new Engine({ sampleRate: RATE, limiter: false, voices: 32, maxSoundBytes: 2 ** 25 });
+  const handle = engine.addSound(sound);
+  for (const [seconds, velocity] of strokes)
+    engine.play({ sound: handle, part: 1, key: 1, velocity, frame: Math.round(seconds * RATE) });
+  const channels = [0, 1].map(() => new Float32Array(ROLL_SECONDS * RATE));
+  new Renderer(engine.share).render(channels, ROLL_SECONDS * RATE);
+  return channels;
+}
+
+function product(channels: Float32Array[], from: number, other: number, frames: number): number {
+  let sum = 0;
+  for (const samples of channels)
+    for (let at = 0; at < frames; at++) sum += samples[from + at] * samples[other + at];
+  return sum;
+}
+
+function levels(channels: Float32Array[]): number[] {
+  return Array.from({ length: (ROLL_SECONDS * RATE - WINDOW_FRAMES) / HOP_FRAMES }, (_, hop) =>
+    Math.sqrt(product(channels, hop * HOP_FRAMES, hop * HOP_FRAMES, WINDOW_FRAMES)),
+  );
+}
+
+function meanCorrelation(channels: Float32Array[]): number {
+  const frames = Math.round(STROKE_SECONDS * RATE);
+  const correlations = roll(STROKE_SECONDS)
+    .slice(2)
+    .map((_, turn) => {
+      const [a, b] = [turn * frames, (turn + 1) * frames];
+      return (
+        product(channels, a, b, frames) /
+        Math.sqrt(product(channels, a, a, frames) * product(channels, b, b, frames))
+      );
+    });
+  return correlations.reduce((sum, one) => sum + Math.abs(one), 0) / correlations.length;
+}
+
+/** The lowest level in the 100 ms after a second stroke, against the first one ringing on alone. */
+function dipDb(sound: Sound, alone: number[], velocity: number): number {
+  const first = Math.round((SECOND_STROKE_SECONDS * RATE) / HOP_FRAMES);
+  const both = levels(
+    perform(sound, [
+      [0, 1],
+      [SECOND_STROKE_SECONDS, velocity],
+    ]),
+  );
+  return Math.min(
+    0,
+    ...both.slice(first, first + 20).map((level, hop) => decibels(level / alone[first + hop])),
+  );
+}
+
+function measure(sound: Sound): Record<string, number> {
+  const one = perform(sound, [[0, 1]]);
+  const alone = levels(one);
+  const rolls = GAPS_SECONDS.map((gap) => perform(sound, roll(gap)));
+  const rmsDb = rolls.map((channels) => decibels(Math.max(...levels(channels)) / Math.max(...alone)));
+  return {
+    'Peak at the worst tempo, dB': decibels(Math.max(...rolls.map(peak)) / peak(one)),
+    'Loudest 50 ms at the loudest tempo, dB': Math.max(...rmsDb),
+    'Loudest 50 ms at the softest tempo, dB': Math.min(...rmsDb),
+    'Dip after an equal stroke, dB': dipDb(sound, alone, 1),
+    'Dip after a stroke of velocity 0.3, dB': dipDb(sound, alone, 0.3),
+    'Correlation of successive strokes': meanCorrelation(rolls[GAPS_SECONDS.indexOf(STROKE_SECONDS)]),
+  };
+}
+
+async function report(): Promise<void> {
+  const paths = readdirSync(LIBRARY, { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.flac'))
+    .sort()
+    .filter((_, index) => index % STRIDE === 0);
+  const results: Record<string, number>[] = [];
+  for (const path of paths) results.push(measure(await openSound(join(LIBRARY, path), {})));
+  const rows = Object.keys(results[0]).map((figure) => {
+    const values = results.map((result) => result[figure]);
+    const named = (value: number): string =>
+      `${value.toFixed(2)} ${basename(paths[values.indexOf(value)], '.flac')}`;
+    return [
+      figure,
+      named(Math.min(...values)),
+      percentile(values, 0.5).toFixed(2),
+      named(Math.max(...values)),
+    ];
+  });
+  printTable([[`${paths.length} strikes`, 'Lowest', 'Median', 'Highest'], ...rows]);
+}
+
+if (existsSync(LIBRARY)) await report();
+else console.log('Skipped: ../shared/library not found.');
