@@ -66,11 +66,12 @@ describe('a key struck again', () => {
     expect(clickDb(perform(soft, roll(4, 0.1207), 0.5).samples)).toBeLessThan(one + 3);
   });
 
-  it('leaves no hole while a gong swells, even when the stroke comes in opposite phase', () => {
-    const { samples } = perform(gong, [[0], [1.005]], 2);
-    expect(decibels(Math.min(...contour(samples, 100, 0.9, 1.9)) / (0.2 * Math.exp(-0.3)))).toBeGreaterThan(
-      -3,
-    );
+  it('leaves no hole while a gong swells, in whatever phase the stroke comes', () => {
+    for (let eighth = 0; eighth < 8; eighth++) {
+      const { samples } = perform(gong, [[0], [1 + eighth / 800]], 2);
+      const lowest = Math.min(...contour(samples, 100, 0.9, 1.9));
+      expect(decibels(lowest / (0.2 * Math.exp(-0.3)))).toBeGreaterThan(-3);
+    }
   });
 
   it.each([0.5, 0.501])('keeps a loud ring under a soft stroke at %f s', (at) => {
