@@ -1,5 +1,5 @@
 // How loud, how alike and how unbroken the strokes on one key are, against a single strike.
-// Usage: npx tsx bench/restrike.ts [every how-manyth strike of ../shared/library to take, 4]
+// Usage: npm run bench -- restrike [N], which takes every Nth strike of ../shared/library; 4 unless given.
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { openSound } from '../server/bank/open-sound.js';

@@ -1,11 +1,14 @@
 import { createReadStream } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
+import { readdir, realpath, stat } from 'node:fs/promises';
 import { request } from 'node:http';
 import { basename, join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { OmbakError } from '../../src/errors.js';
 import { fileError } from '../../src/io/file-error.js';
-import { folderName, freeName, hasSoundEnding, soundName } from '../bank/names.js';
+import { formatRegions } from '../../src/kit/sfz/write.js';
+import { readKitFile } from '../bank/kits/kit-file.js';
+import { identityOf, type FileLocation } from '../bank/location.js';
+import { folderName, freeName, hasSoundEnding, isKitFile, soundName } from '../bank/names.js';
 import type { Atom } from '../osc/message.js';
 import type { Endpoint } from '../osc/peer.js';
 
@@ -18,16 +21,19 @@ const AT_ONCE = 4;
 
 interface Answer {
   name?: string;
+  instrument?: string;
   warnings?: string[];
   error?: string;
 }
 
+/** Sends a file, or `text` under its name. */
 async function upload(
   { host, port }: Endpoint,
   path: string,
   query: Record<string, string>,
+  text?: string,
 ): Promise<Answer> {
-  const { size } = await stat(path);
+  const size = text === undefined ? (await stat(path)).size : Buffer.byteLength(text);
   const url = `/sounds/${encodeURIComponent(basename(path))}?${new URLSearchParams(query)}`;
   return new Promise<Answer>((resolve, reject) => {
     const options = { host, port: port + 1, path: url, method: 'PUT', headers: { 'content-length': size } };
@@ -35,6 +41,7 @@ async function upload(
       'error',
       reject,
     );
+    if (text !== undefined) return void put.end(text);
     createReadStream(path)
       .on('error', (error) => put.destroy(error))
       .pipe(put);
@@ -65,7 +72,12 @@ function loadOptions(atoms: Atom[]): { name?: string; method?: string } {
   throw new OmbakError('load takes PATH [NAME] [method METHOD]');
 }
 
-/** Loads a file, or a folder as a kit, and gives its name. A file that fails is reported and the rest load. */
+type Sender = (file: string, query: Record<string, string>, text?: string) => Promise<Answer>;
+
+/**
+ * Loads a file, or a folder or SFZ file as a kit, and gives the name to play. A file that fails is reported and the
+ * rest load.
+ */
 export async function load(
   server: Endpoint,
   path: string,
@@ -73,29 +85,76 @@ export async function load(
   outlet: (...atoms: Atom[]) => void,
 ): Promise<string | undefined> {
   const { name, method } = loadOptions(atoms);
-  const send = async (file: string, query: Record<string, string>): Promise<string | undefined> => {
-    const answer: Answer = await upload(server, file, method ? { ...query, method } : query).catch(
+  const report = (file: string, { warnings = [], error }: Answer): void => {
+    for (const warning of warnings) outlet('notice', `${basename(file)}: ${warning}`);
+    if (error) outlet('error', 'load', `${basename(file)}: ${error}`);
+  };
+  const send: Sender = async (file, query, text) => {
+    const answer: Answer = await upload(server, file, method ? { ...query, method } : query, text).catch(
       (error: unknown) => ({ error: fileError(error, 'cannot send it').message }),
     );
-    for (const warning of answer.warnings ?? []) outlet('notice', `${basename(file)}: ${warning}`);
-    if (answer.error) outlet('error', 'load', `${basename(file)}: ${answer.error}`);
-    return answer.name;
+    report(file, answer);
+    return answer;
   };
-  if (!(await stat(path)).isDirectory()) return send(path, name ? { name } : {});
+  const naming: Record<string, string> = name ? { name } : {};
+  if (!(await stat(path)).isDirectory()) {
+    if (!isKitFile(path)) return (await send(path, naming)).name;
+    const text = await sendSamples(path, send, (answer) => report(path, answer));
+    return text && (await send(path, naming, text)).name;
+  }
 
   const kit = name ?? folderName(path);
-  const waiting = await soundFilesBelow(path).catch((error: unknown) =>
+  const files = await soundFilesBelow(path).catch((error: unknown) =>
     Promise.reject(fileError(error, `cannot read ${path}`)),
   );
+  const loaded = await sendAll(files, { kit }, send);
+  return loaded.size === 0 ? undefined : (name ?? loaded.get(files[0])?.instrument ?? kit);
+}
+
+/** Gives the answers for the files that loaded. The first file goes last, so that its answer knows of all the others. */
+async function sendAll(
+  files: string[],
+  query: Record<string, string>,
+  send: Sender,
+): Promise<Map<string, Answer>> {
   const taken = new Set<string>();
-  let anyLoaded = false;
-  const work = async (): Promise<void> => {
-    for (let file = waiting.shift(); file; file = waiting.shift()) {
-      const own = freeName(soundName(file), file, (candidate) => !taken.has(candidate));
-      taken.add(own);
-      if (await send(file, { name: own, kit })) anyLoaded = true;
+  const [first, ...rest] = files.map((file) => {
+    const name = freeName(soundName(file), file, (candidate) => !taken.has(candidate));
+    taken.add(name);
+    return { file, name };
+  });
+  const loaded = new Map<string, Answer>();
+  const work = async (waiting: typeof rest): Promise<void> => {
+    for (let next = waiting.shift(); next; next = waiting.shift()) {
+      const answer = await send(next.file, { name: next.name, ...query });
+      if (answer.name) loaded.set(next.file, answer);
     }
   };
-  await Promise.all(Array.from({ length: AT_ONCE }, work));
-  return anyLoaded ? kit : undefined;
+  await Promise.all(Array.from({ length: AT_ONCE }, () => work(rest)));
+  await work(first ? [first] : []);
+  return loaded;
+}
+
+/** Sends the samples of an SFZ file. Gives its text without includes and with their names for paths, if any loaded. */
+async function sendSamples(
+  path: string,
+  send: Sender,
+  report: (answer: Answer) => void,
+): Promise<string | undefined> {
+  const { regions, usualStroke, failed, warnings } = await readKitFile(
+    { path, realPath: await realpath(path) },
+    () => true,
+  );
+  report({ warnings: warnings.map(({ message }) => message) });
+  for (const { message } of failed) report({ error: message });
+  const files = new Map(regions.flatMap(({ file }) => (file ? [[identityOf(file), file] as const] : [])));
+  const loaded = await sendAll([...new Set([...files.values()].map(({ realPath }) => realPath))], {}, send);
+  if (loaded.size === 0) return undefined;
+  const playable = regions
+    .filter(({ file }) => !file || loaded.has(file.realPath))
+    .map(({ region, file }) => ({ ...region, sound: file && identityOf(file) }));
+  return formatRegions(playable, usualStroke, (identity) => {
+    const { realPath, span } = files.get(identity) as FileLocation;
+    return { path: loaded.get(realPath)?.name as string, span };
+  });
 }

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Method } from '../../src/analysis/options.js';
 import { METHODS } from '../../src/analysis/options.js';
 import type { SoundBank } from '../bank/bank.js';
-import { normalizeName, soundName } from '../bank/names.js';
+import { isKitFile, normalizeName, soundName } from '../bank/names.js';
 import { MAX_UPLOAD_BYTES } from '../bank/open-sound.js';
 import { HttpError } from './http.js';
 
@@ -18,7 +18,7 @@ export class Uploads {
     request: IncomingMessage,
     fileName: string,
     query: URLSearchParams,
-  ): Promise<{ name: string; warnings: string[] }> {
+  ): Promise<{ name: string; warnings: string[]; instrument?: string }> {
     const name = normalizeName(query.get('name') ?? soundName(fileName));
     const method = query.get('method') as Method | null;
     if (method !== null && !METHODS.includes(method)) {
@@ -26,8 +26,11 @@ export class Uploads {
     }
     const length = this.admit(request);
     try {
-      const options = { analysis: method ? { method } : {}, kit: query.get('kit') ?? undefined };
-      return { name, warnings: await this.bank.addBytes(name, await readBody(request, length), options) };
+      const [analysis, kit] = [method ? { method } : {}, query.get('kit') ?? undefined];
+      const body = await readBody(request, length);
+      if (isKitFile(fileName)) return { name, warnings: await this.bank.addKitBytes(name, body, analysis) };
+      const warnings = await this.bank.addBytes(name, body, { analysis, kit });
+      return { name, warnings, instrument: kit && this.bank.instrumentOf(kit, name) };
     } finally {
       this.bytesUnderWay -= length;
     }

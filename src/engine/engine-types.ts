@@ -55,6 +55,8 @@ export interface Strike extends Timing, Layer {
   key?: number;
   /** The player keeps hold of the voice: it is never replaced, replaces nothing, and is stolen last. */
   held?: boolean;
+  /** A damped stroke: it replaces the ring of its key however much louder that is. */
+  endsRing?: boolean;
   /** The voice's own values. */
   values?: ParameterValues;
   /** The sound to morph toward, in place of the part's. */

@@ -43,6 +43,8 @@ export enum Combine { Replace, Add, Multiply }
 export enum Op { Nothing, Prepare, Layer, Strike, StopGroup, Set, Ramp, Target, Damp, MasterGain, Panic, Free }
 // prettier-ignore
 export enum LayerField { Gain, Pan, Semitones, OffBy }
+// prettier-ignore
+export enum StrikeFlag { Held = 1, EndsRing = 2 }
 /** Byte offsets in a command. */
 export enum CommandField {
   Frame = 0, // f64; 0 is at once
@@ -50,7 +52,7 @@ export enum CommandField {
   RampOrLayer = 16, // f32: the frames of a ramp, or which layer of a strike
   Order = 20, // i32: its number among all commands
   Serial = 24, // i32: the voice, or 0 for the whole part
-  Subject = 28, // u16: a slot, a sound, a layer's field, or whether a strike is held
+  Subject = 28, // u16: a slot, a sound, a layer's field, or a strike's flags
   Part = 30, // u8, from 0
   Op = 31, // u8
   Bytes = 32,

@@ -1,7 +1,7 @@
 import { checkWhole, clampChecked, clampValue } from './check-values.js';
 import type { Command } from './command-ring.js';
 import type { Layer, Strike } from './engine-types.js';
-import { LayerField, Op, PART_COUNT } from './layout.js';
+import { LayerField, Op, PART_COUNT, StrikeFlag } from './layout.js';
 import { TUNE, slotOf, type ParameterSlot } from './slots.js';
 import type { SoundStore } from './sound-store.js';
 
@@ -28,7 +28,7 @@ function layerFields({ gain, pan, semitones, offBy }: Layer): [LayerField, numbe
 
 /** Checks a strike and spells it out for the kernel: what it stops, a voice for each layer, their values, and the stroke. */
 export function strikeCommands(strike: Strike, serial: number, sounds: SoundStore): Command[] {
-  const { values = {}, target, tuneSemitones, key = 0, held = false } = strike;
+  const { values = {}, target, tuneSemitones, key = 0, held, endsRing } = strike;
   const layers = [strike, ...(strike.layers ?? [])];
   const part = partIndex(strike.part);
   const velocity = clampChecked('velocity', strike.velocity ?? 1, 0, 1);
@@ -53,6 +53,7 @@ export function strikeCommands(strike: Strike, serial: number, sounds: SoundStor
   }
   if (tuneSemitones !== undefined) commands.push(ownValue(TUNE, tuneSemitones));
   if (target !== undefined) commands.push({ op: Op.Target, serial, subject: sounds.idOf(target) });
-  commands.push({ op: Op.Strike, serial, subject: Number(held), value: checkInt32('a key', key) });
+  const flags = (held ? StrikeFlag.Held : 0) | (endsRing ? StrikeFlag.EndsRing : 0);
+  commands.push({ op: Op.Strike, serial, subject: flags, value: checkInt32('a key', key) });
   return commands;
 }

@@ -96,7 +96,7 @@ describe.each(['extras/ombak-perform.maxpat', 'extras/ombak-perform-udp.maxpat']
       patch.first(source).out(0, [note]);
     }
     await eventually(() => server.output.stdout.includes('/part/1/note 64 30'));
-    expect(server.output.stdout.match(/note .*/g)).toEqual(['note 62 90', 'note 64 30']);
+    expect(server.output.stdout.match(/note .*/g)).toEqual(['note 60 0', 'note 62 90', 'note 64 30']);
     expect([patch.complaints, refusals(server)]).toEqual([[], []]);
     expectPitch(await server.recording(), KIT['gong-ageng'] * 2 ** (7 / 12));
   });

@@ -104,6 +104,29 @@ test('two objects that start together share one server; the other waits when it 
   await guest.next('connected', 1);
 });
 
+test('it opens one instrument of a mixed folder, and an SFZ file with its includes and samples', async () => {
+  const server = await startServer([], { record: true });
+  const max = await NodeScript.open();
+  max.send('attach', server.port);
+  const folder = scratchFolder();
+  for (const [name, hz] of Object.entries({ saronP1: 287, saronP2: 311, saronS1: 260, saronS2: 301 }))
+    writeStrike(join(folder, `${name}.wav`), hz);
+  max.send('load', maxPath(folder));
+  expect(await max.next('opened')).toEqual(['saronP']);
+
+  writeStrike(join(folder, 'more', 'my gong.wav'), 200);
+  writeFileSync(join(folder, 'keys.txt'), '<region> key=50 transpose=7 offset=100 sample=more\\my gong.wav');
+  writeFileSync(join(folder, 'mine.sfz'), '<group> cutoff=1 #include "keys.txt"');
+  max.outlets.length = 0;
+  max.send('load', maxPath(join(folder, 'mine.sfz')));
+  expect(await max.next('opened')).toEqual(['mine']);
+  expect(await max.next('notice')).toEqual(['mine.sfz: ignored: cutoff']);
+  server.send('/subscribe');
+  max.send('play', 'mine', 'note', 50);
+  await strikeRungOut(server);
+  expectPitch(await server.recording(), 200 * 2 ** (7 / 12));
+});
+
 test('attached, it loads a file and a folder from anywhere, fills the dict, and leaves the server running', async () => {
   const server = await startServer([], { record: true });
   const max = await NodeScript.open();

@@ -58,7 +58,7 @@ describe('ombak kits', () => {
 
   it('never overwrites an SFZ file that was corrected', async () => {
     const [folder, out] = [folderWith(FILES), scratchFolder()];
-    for (const _ of [1, 2]) expect((await ombak(['kits', folder, '--sfz', out])).code).toBe(0);
+    for (let run = 0; run < 2; run++) expect((await ombak(['kits', folder, '--sfz', out])).code).toBe(0);
     appendFileSync(join(out, 'gong.sfz'), '// mine');
     const { code, stderr } = await ombak(['kits', folder, '--sfz', out]);
     expect([code, stderr]).toEqual([1, expect.stringMatching(/will not overwrite .*gong.sfz/)]);

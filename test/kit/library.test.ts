@@ -81,38 +81,33 @@ describe.skipIf(lacks('shared'))('the Casa da Música library', () => {
             });
           pitches.slice(1).forEach((hz, at) => expect(cents(hz, pitches[at]), name).toBeGreaterThan(70));
           const levels = heard.map(({ db }) => db);
-          if (process.env.SHOW)
-            console.log(
-              name,
-              velocity,
-              (Math.max(...levels) - Math.min(...levels)).toFixed(1),
-              levels.map((l) => l.toFixed(1)).join(' '),
-              '|',
-              heard.map((h) => decibels(Math.max(peak(h.left), peak(h.right))).toFixed(0)).join(' '),
-            );
           expect(Math.max(...levels) - Math.min(...levels), name).toBeLessThan(3);
         }
       }
     },
   );
 
-  it('leaves eight busy parts at velocity 0.8 under the limiter', async () => {
-    const { send, listen, engine } = await rigOn(Object.keys(INSTRUMENTS), { limiter: true });
-    // Each kit with the sixteenths between its notes. Nothing is damped, and all eight strike together on the gong.
-    const parts = Object.entries({ SDSL: 4, SBSL: 4, SPSL: 2, GBSL: 1, GPSL: 1, GSL: 1, GKSL: 8, GA: 32 });
-    parts.forEach(([name], at) => send(`/part/${at + 1}/sound`, name));
-    const reductions = Array.from({ length: 128 }, (_, step) => {
-      parts.forEach(([name, every], at) => {
-        if (step % every === 0)
-          send(`/part/${at + 1}/index`, 1 + ((3 * (step / every) + at) % kits[name].keys.length), 0.8);
+  // Each kit with the sixteenths between its notes. Nothing is damped, and all eight strike together on the gong.
+  it.each([
+    ['an ensemble', 0.5, { SDSL: 4, SBSL: 4, SPSL: 2, GBSL: 1, GPSL: 1, GSL: 1, GKSL: 8, GA: 32 }],
+    ['hard mallets in unison', 3, { SDSL: 1, SBSL: 1, SPSL: 1, SDPL: 1, SBPL: 1, SPPL: 1, GPSL: 1, GSL: 1 }],
+  ])(
+    'leaves room for eight parts at velocity 0.8: %s is limited by under %d dB',
+    async (_, mostDb, rhythm) => {
+      const { send, listen, engine } = await rigOn(Object.keys(INSTRUMENTS), { limiter: true });
+      const parts = Object.entries(rhythm);
+      parts.forEach(([name], at) => send(`/part/${at + 1}/sound`, name));
+      const reductions = Array.from({ length: 128 }, (_, step) => {
+        parts.forEach(([name, every], at) => {
+          if (step % every === 0)
+            send(`/part/${at + 1}/index`, 1 + ((3 * (step / every) + at) % kits[name].keys.length), 0.8);
+        });
+        listen(0.15);
+        return engine.takeReductionDb();
       });
-      const p = peak(listen(0.15));
-      if (process.env.SHOW && p > 0.7) console.log(step, p);
-      return engine.takeReductionDb();
-    });
-    if (process.env.SHOW) console.log(reductions.filter((x) => x > 0));
-    expect(Math.max(...reductions)).toBeLessThan(1);
-  });
+      expect(Math.max(...reductions)).toBeLessThan(mostDb);
+    },
+  );
 
   it('keeps 32 fast strikes of a gender bar within 6 dB of one', async () => {
     const { send, listen } = await rigOn(['GENDER']);

@@ -60,7 +60,10 @@ describe('timetags', () => {
 describe('bundles', () => {
   it('both strikes of a nested bundle start on one sample, however much lies between them', async () => {
     const server = await startServer([soundFolder()], { record: true });
-    const [strike, faders] = [message('/play', 'tick', 'restrike', 1), Array(1000).fill(message('/part/2/pan', 0.5))];
+    const [strike, faders] = [
+      message('/play', 'tick', 'restrike', 1),
+      Array(1000).fill(message('/part/2/pan', 0.5)),
+    ];
     const packet = bytes(bundle(0, strike, ...faders, bundle(0, strike)));
     server.send('/subscribe');
     for (let chord = 0; chord < 8; chord++) {

@@ -160,6 +160,45 @@ describe.skipIf(lacks('chromium'))('the page', () => {
     expect(strongestHz(samples, sampleRate)).toBeCloseTo(660, 0);
   });
 
+  it('takes recordings with their SFZ file, and has menus for the stroke and every tuning', async () => {
+    const { server, page } = await open();
+    await page.setInputFiles('#files', [
+      {
+        name: 'mine.sfz',
+        mimeType: 'text/plain',
+        buffer: Buffer.from('<region> sample=wavs/pot.wav transpose=-12'),
+      },
+      { name: 'pot.wav', mimeType: 'audio/wav', buffer: Buffer.from(bell([660])) },
+    ]);
+    await poll(() => server.ask('/part/1/sound')).toEqual(['mine']);
+    await page.selectOption('#stroke', 'damped');
+    await page.selectOption('#tuning', 'selisir');
+    await poll(() => server.ask('/part/1/tuning')).toEqual(['selisir']);
+    expect(await server.ask('/part/1/stroke')).toEqual(['damped']);
+    await page.selectOption('#stroke', 'open');
+    await page.selectOption('#tuning', 'measured');
+    await page.click('#pads button:has-text("pot")');
+    const { samples, sampleRate } = await rungOut(server);
+    expect(strongestHz(samples, sampleRate)).toBeCloseTo(330, 0);
+  });
+
+  it('damps a pad or a key that is let go, with note-off on', async () => {
+    const { server, page } = await open();
+    server.send('/part/1/freeze', 1);
+    server.send('/part/1/note-off', 1);
+    await poll(() => page.getAttribute('button:text-is("note-off")', 'aria-pressed')).toBe('true');
+    const voices = () => poll(async () => (await server.status()).voices);
+    await page.hover('#pads button');
+    await page.mouse.down();
+    await page.keyboard.down('s');
+    await voices().toBe(2);
+    await page.mouse.move(0, 0);
+    await page.mouse.up();
+    await voices().toBe(1);
+    await page.keyboard.up('s');
+    await voices().toBe(0);
+  });
+
   it('says when the server is gone, and takes up the state of the next one', async () => {
     const { server, page } = await open();
     server.send('/part/1/pitch', 5);

@@ -6,7 +6,7 @@ import { fileError } from '../../../src/io/file-error.js';
 import { decodeText } from '../../../src/io/text.js';
 import type { Region } from '../../../src/kit/kit.js';
 import { NO_REGIONS, readSfz } from '../../../src/kit/sfz/read.js';
-import { MAX_SFZ_CHARACTERS } from '../../../src/kit/sfz/statements.js';
+import { MAX_SFZ_CHARACTERS, TOO_LARGE } from '../../../src/kit/sfz/statements.js';
 import { OUTSIDE, type FileLocation, type PathFilter, type Problems } from '../location.js';
 
 /** An SFZ file, read, with its samples found. */
@@ -62,9 +62,7 @@ export async function readKitFile(location: FileLocation, allows: PathFilter): P
 
 function textOf(path: string): Promise<string> {
   return withFile(path, async (source) => {
-    if (source.length > MAX_SFZ_CHARACTERS) {
-      throw new OmbakError(`it is larger than ${MAX_SFZ_CHARACTERS / 2 ** 20} MB, the limit`);
-    }
+    if (source.length > MAX_SFZ_CHARACTERS) throw new OmbakError(TOO_LARGE);
     return decodeText(await source.read(0, source.length));
   });
 }

@@ -2,6 +2,7 @@ import { OmbakError, messageOf } from '../../../src/errors.js';
 import { decodeText } from '../../../src/io/text.js';
 import type { Region } from '../../../src/kit/kit.js';
 import { NO_REGIONS, readSfz, type Span } from '../../../src/kit/sfz/read.js';
+import { MAX_SFZ_CHARACTERS, TOO_LARGE } from '../../../src/kit/sfz/statements.js';
 import { spanSuffix } from '../location.js';
 import { soundName } from '../names.js';
 import type { Layout } from './kit-registry.js';
@@ -17,6 +18,7 @@ export async function readUploadedSfz(
   bytes: Uint8Array,
   sounds: LoadedSounds,
 ): Promise<{ layout: Layout; warnings: string[] }> {
+  if (bytes.length > MAX_SFZ_CHARACTERS) throw new OmbakError(TOO_LARGE);
   const sfz = await readSfz(decodeText(bytes), () =>
     Promise.reject(new OmbakError('an upload has no folder')),
   );

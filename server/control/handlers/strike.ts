@@ -4,7 +4,7 @@ import { OmbakError } from '../../../src/errors.js';
 import { chooseKey, keySemitones, withinKit } from '../../../src/kit/choose-key.js';
 import { regionSemitones, type Kit, type Region } from '../../../src/kit/kit.js';
 import { regionGain } from '../../../src/kit/region-chooser.js';
-import { chooseStroke } from '../../../src/kit/strokes.js';
+import { chooseStroke, isDampingWord } from '../../../src/kit/strokes.js';
 import type { Key } from '../../../src/kit/wanted-note.js';
 import { ParameterStore } from '../state/parameter-store.js';
 import type { PartState } from '../state/parts.js';
@@ -60,6 +60,7 @@ export function strike(state: ServerState, request: StrikeRequest): number | und
     target: targetName === '' ? undefined : sounds.nearest(targetName, sound.pitchHz),
     key: restrikeKey(kit, kitKey, tuneSemitones, values, target),
     held: id !== undefined,
+    endsRing: isDampingWord(wantedStroke),
     velocity,
     tuneSemitones,
     frame,

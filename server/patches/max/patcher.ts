@@ -38,7 +38,6 @@ function objectPorts(name: string, args: string[]): Ports {
     route: [args.length + 1, any(args.length + 1)],
     s: [1, []],
     select: [args.length + 1, [...args.map(() => 'bang'), '']],
-    stripnote: [2, types([...'ii'])],
     t: [1, types(args)],
     udpreceive: [1, any(1)],
     udpsend: [1, []],

@@ -104,9 +104,8 @@ function playing(patcher: PerformancePatcher): void {
   patcher.section();
   const keyboard = shown('kslider', [300, 150, 504, 64], { offset: 36, range: 60, varname: 'keyboard' });
   const [played, note] = patcher.chain(keyboard, 'pack i i', ...patcher.sending('part', 'note'));
-  const [midi, struck] = patcher.chain('notein', 'stripnote', note);
-  patcher.connect(midi.at(1), struck.at(1));
-  for (const source of [played, struck]) patcher.connect(source.at(1), note.at(1));
+  const [midi] = patcher.chain('notein', note);
+  for (const source of [played, midi]) patcher.connect(source.at(1), note.at(1));
   patcher.button('part', 'damp', 'damp', [828, 150, 104, 64]);
   patcher.button('part', 'reset', 'reset part', [940, 150, 104, 64]);
   patcher.button('server', 'panic', 'PANIC', [1080, 150, 104, 64], COLOURS.alarm);

@@ -24,19 +24,29 @@ export function mountDrop(state: PageState): void {
 
 const stem = (file: File): string => file.name.replace(/\.[^.]*$/, '').normalize();
 
-/** Several files together become a kit, named after the first. */
+const isKitFile = (file: File): boolean => /\.sfz$/i.test(file.name);
+
+/** Several files together become a kit, named after the first, unless an SFZ file among them lays them out. */
 async function addRecordings(state: PageState, files: File[]): Promise<void> {
   const address = state.partAddress('sound');
-  const kit = files.length > 1 ? `${stem(files[0])}-kit` : undefined;
-  for (const file of files) {
-    const name = await upload(file, kit);
+  const kitFiles = files.filter(isKitFile);
+  const kit = files.length > 1 && kitFiles.length === 0 ? `${stem(files[0])}-kit` : undefined;
+  for (const file of [...files.filter((one) => !isKitFile(one)), ...kitFiles]) {
+    const { name, instrument } = await upload(file, kit);
     if (name === undefined) continue;
-    state.set(address, kit ?? name);
+    state.set(address, instrument ?? kit ?? name);
     state.show(name);
   }
 }
 
-async function upload(file: File, kit?: string): Promise<string | undefined> {
+interface Answer {
+  name?: string;
+  instrument?: string;
+  warnings?: string[];
+  error?: string;
+}
+
+async function upload(file: File, kit?: string): Promise<Answer> {
   showProgress(stem(file));
   try {
     const query = kit ? `?kit=${encodeURIComponent(kit)}` : '';
@@ -44,18 +54,13 @@ async function upload(file: File, kit?: string): Promise<string | undefined> {
       method: 'PUT',
       body: file,
     });
-    const {
-      name,
-      error,
-      warnings = [],
-    } = (await response.json()) as Record<'name' | 'error', string> & {
-      warnings?: string[];
-    };
-    if (error) notify(`${file.name}: ${error}`, true);
-    for (const warning of warnings) notify(`${file.name}: ${warning}`);
-    return name;
+    const answer = (await response.json()) as Answer;
+    if (answer.error) notify(`${file.name}: ${answer.error}`, true);
+    for (const warning of answer.warnings ?? []) notify(`${file.name}: ${warning}`);
+    return answer;
   } catch {
     notify(`${file.name} was not sent: it is a folder, or the connection broke`, true);
+    return {};
   } finally {
     endProgress(stem(file));
   }

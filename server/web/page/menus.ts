@@ -1,14 +1,15 @@
+import { DAMPED, OPEN } from '../../../src/kit/strokes.js';
+import { TUNINGS } from '../../../src/kit/tuning/named.js';
 import { byId } from './dom.js';
 import type { PageState } from './page-state.js';
 
-const TUNINGS: string[] = ['measured', 'slendro', 'pelog', '12tet'];
-
-/** The menus: the part's sound, morph target and tuning, and the presets. */
+/** The menus: the part's sound, morph target, tuning and stroke, and the presets. */
 export function mountMenus(state: PageState): void {
   const playable = (): string[] => [...state.words('/kits'), ...state.words('/list')];
   mountMenu(state, 'sound', playable);
   mountMenu(state, 'target', () => ['', ...playable()]);
-  mountMenu(state, 'tuning', () => TUNINGS);
+  mountMenu(state, 'tuning', () => [...TUNINGS.keys()]);
+  mountMenu(state, 'stroke', () => [OPEN, DAMPED]);
 
   const recall = byId<HTMLSelectElement>('recall');
   state.view(() => fill(recall, ['', ...state.words('/preset/list')], 'Recall…'));

@@ -53,7 +53,7 @@ function apply(command: PackedCommand, frame: f64, split: bool): void {
     const struckFrame = command.frame == frame ? command.exactFrame : frame;
     const voice = claimVoice(command.serial, frame);
     voice.prepare(command.serial, command.layer, part, command.subject, command.value, struckFrame, frame);
-  } else if (op == Op.Strike) strike(command.serial, i32(command.value), command.subject != 0, frame);
+  } else if (op == Op.Strike) strike(command.serial, i32(command.value), command.subject, frame);
   else if (op == Op.StopGroup) stopGroup(part, command.value, frame);
   else if (op == Op.MasterGain) masterGain.glideTo(command.value, frame, frame + command.rampFrames);
   else if (op == Op.Free) releaseSound(command.subject);

@@ -6,7 +6,9 @@ import { isScale } from './keys.js';
 import { groupBy, semitonesBetween, type KeyTakes, type Take } from './take.js';
 
 /** The loudest that a key is played, as its profile measures it. It leaves room for eight parts under the limiter. */
-export const KEY_LEVEL_DB = -28;
+const KEY_LEVEL_DB = -28;
+/** A folder with only a gong or two has few notes that ring at once, and may be louder. */
+const [FEW_KEYS, FEW_KEYS_LEVEL_DB] = [2, -22];
 /** A recording that would need more than this is mostly its room's noise. */
 const [MAX_KEY_BOOST_DB, MAX_TAKE_BOOST_DB] = [18, 30];
 /** Takes this close in level are equals. */
@@ -18,7 +20,8 @@ const loudestDb = ({ open }: KeyTakes): number => Math.max(...open.map(({ levelD
 
 /** The instruments of a folder are brought to the level of the loudest, so no folder gets louder as a whole. */
 export function folderLevelDb(instruments: KeyTakes[][]): number {
-  return Math.min(KEY_LEVEL_DB, Math.max(...instruments.map((keys) => median(keys.map(loudestDb)))));
+  const ceilingDb = instruments.flat().length > FEW_KEYS ? KEY_LEVEL_DB : FEW_KEYS_LEVEL_DB;
+  return Math.min(ceilingDb, Math.max(...instruments.map((keys) => median(keys.map(loudestDb)))));
 }
 
 /** A lone key, and the keys of a scale, all get `levelDb`. Others, such as the strokes of a drum, keep their balance. */
@@ -26,7 +29,7 @@ export function keysWithRegions(keys: KeyTakes[], levelDb: number): RecordedKey[
   // The strokes of a drum each have a word of their own, which the name of a note is too short to be.
   const words = groupBy(keys, ({ open }) => open[0].fileName.stem.filter(({ length }) => length > 2).join());
   const even = keys.length === 1 || (isScale(keys) && words.length < keys.length);
-  const trimDb = Math.min(0, KEY_LEVEL_DB - Math.max(...keys.map(loudestDb)));
+  const trimDb = Math.min(0, Math.max(KEY_LEVEL_DB, levelDb) - Math.max(...keys.map(loudestDb)));
   const dampedDb = median(keys.flatMap((key) => key.damped.map((take) => take.levelDb - loudestDb(key))));
   return keys.map((key) => {
     const keyDb = even ? Math.min(levelDb, loudestDb(key) + MAX_KEY_BOOST_DB) : loudestDb(key) + trimDb;

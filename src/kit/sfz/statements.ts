@@ -14,6 +14,7 @@ export const MAX_INCLUDE_DEPTH = 16;
 export const MAX_INCLUDES = 2000;
 /** For a file with all that it includes, and with its variables written out. */
 export const MAX_SFZ_CHARACTERS = 8 * 2 ** 20;
+export const TOO_LARGE = `with its includes and variables it is over ${MAX_SFZ_CHARACTERS / 2 ** 20} MB, the limit`;
 const MAX_VARIABLE_NAME = 64;
 
 /** SFZ 1 also takes a single slash at the start of a line for a comment. */
@@ -103,9 +104,6 @@ class StatementReader {
 
   private count(characters: number): void {
     this.characterCount += characters;
-    if (this.characterCount <= MAX_SFZ_CHARACTERS) return;
-    throw new OmbakError(
-      `with its includes and variables it is over ${MAX_SFZ_CHARACTERS / 2 ** 20} MB, the limit`,
-    );
+    if (this.characterCount > MAX_SFZ_CHARACTERS) throw new OmbakError(TOO_LARGE);
   }
 }

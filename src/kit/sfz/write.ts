@@ -20,9 +20,16 @@ const GUIDE = [
 
 /** A kit as an SFZ file that plays as the kit does, and is laid out to be edited. */
 export function formatSfz(kit: Kit, findSample: SampleFinder): string {
-  const regions = kit.layout ?? layOut(kit);
+  return formatRegions(kit.layout ?? layOut(kit), kit.strokes[0], findSample);
+}
+
+export function formatRegions(
+  regions: Region[],
+  usualStroke: string | undefined,
+  findSample: SampleFinder,
+): string {
   const switchNotes = regions.flatMap(({ switchNote }) => switchNote ?? []);
-  const usual = regions.find(({ stroke }) => stroke === kit.strokes[0])?.switchNote;
+  const usual = regions.find(({ stroke }) => stroke === usualStroke)?.switchNote;
   const lines = [...GUIDE];
   if (usual !== undefined) {
     const range = {
@@ -74,7 +81,7 @@ function groupOpcodes({ notes, centreNote, centsPerNote }: Region): string {
   return opcodeText({
     lokey: notes[0],
     hikey: notes[1],
-    pitch_keycenter: centreNote,
+    pitch_keycenter: Number.isNaN(centreNote) ? 'sample' : centreNote,
     pitch_keytrack: centsPerNote,
   });
 }

@@ -133,7 +133,6 @@ export const MAX_OBJECTS = {
   route: [oneMore, oneMore, route],
   s: [1, 0, (box, atoms) => box.patch.all('r').filter(({ args }) => args[0] === box.args[0]).forEach((r) => r.out(0, atoms))],
   select: [oneMore, oneMore, (box, [value]) => box.args.includes(value) && box.out(box.args.indexOf(value), ['bang'])],
-  stripnote: [2, 2, pair((box, note, velocity) => velocity > 0 && rightToLeft(box, [[note], [velocity]]))],
   t: [1, onePerArgument, (box, atoms) => rightToLeft(box, box.args.map((type) => (type === 'b' ? ['bang'] : atoms)))],
   textbutton: [1, 3, (box) => box.out(0, ['bang'])],
   toggle: [1, 1, numeric],

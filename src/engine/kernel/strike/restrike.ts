@@ -29,6 +29,8 @@ const ATTACK_LAG_SHARE: f64 = 0.5;
 class Restrike {
   private struck: Voice;
   private frame: f64;
+  /** The hand that damps the stroke stops the ring too. */
+  private endsRing: bool;
   private strokeEnergy: f64;
   private riseFrames: f64;
   /** The earlier voice with the most energy. */
@@ -44,13 +46,14 @@ class Restrike {
   /** Whether any of them has begun to sound. */
   private ringing: bool;
 
-  play(struck: Voice, kept: f64, frame: f64): void {
+  play(struck: Voice, kept: f64, endsRing: bool, frame: f64): void {
     memory.fill(changetype<usize>(this), 0, offsetof<Restrike>());
     this.struck = struck;
     this.frame = frame;
+    this.endsRing = endsRing;
     this.surveyStroke();
     this.surveyRing();
-    const mayMerge = kept < LEAST_KEPT_GAIN && !struck.isSustained();
+    const mayMerge = kept < LEAST_KEPT_GAIN && !endsRing && !struck.isSustained();
     // Of two strikes on one frame the louder is played, whichever came first.
     const margin = this.ringing ? ENERGY_MARGIN : 1;
     const fused =
@@ -151,7 +154,7 @@ class Restrike {
     const taken = ENERGY_MARGIN * this.strokeEnergy;
     const strongest = this.isOfStrongest(voice);
     const energy = strongest ? this.strongestEnergy : this.otherEnergy;
-    const left = energy - (strongest ? max(0, taken - this.otherEnergy) : taken);
+    const left = this.endsRing ? 0 : energy - (strongest ? max(0, taken - this.otherEnergy) : taken);
     const goal = fade.goal * (kept + (1 - kept) * (left > 0 ? sqrt(left / energy) : 0));
     if (goal < LEAST_KEPT_GAIN && !voice.begun) fadeOut(voice);
     else fade.lowerTo(goal < LEAST_KEPT_GAIN ? 0 : goal, this.lagFrames(this.riseFrames));
@@ -180,7 +183,7 @@ class Restrike {
 const current = changetype<Restrike>(reserve(offsetof<Restrike>()));
 
 /** Lets a strike, of which `struck` is any layer, replace the earlier voices of its key. */
-export function restrike(struck: Voice, frame: f64): void {
+export function restrike(struck: Voice, endsRing: bool, frame: f64): void {
   const kept = struck.parameters.valueAt(Slot.Restrike, frame);
-  if (struck.key != 0 && kept < 1) current.play(struck, kept, frame);
+  if (struck.key != 0 && kept < 1) current.play(struck, kept, endsRing, frame);
 }

@@ -1,6 +1,6 @@
 // What a new strike does to the voices that already ring.
 
-import { Slot } from '../../layout';
+import { Slot, StrikeFlag } from '../../layout';
 import { Part } from '../control/part';
 import { restrike } from './restrike';
 import { Voice } from '../voice';
@@ -28,7 +28,8 @@ export function stopGroup(part: Part, group: f64, frame: f64): void {
 }
 
 /** Called when every layer of a strike has its voice and its values. */
-export function strike(serial: i32, key: i32, held: bool, frame: f64): void {
+export function strike(serial: i32, key: i32, flags: i32, frame: f64): void {
+  const held = (flags & StrikeFlag.Held) != 0;
   let struck: Voice | null = null;
   for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
     const voice = voiceAt(slot);
@@ -39,7 +40,7 @@ export function strike(serial: i32, key: i32, held: bool, frame: f64): void {
   }
   // Its sounds were freed while it waited.
   if (!struck) return;
-  restrike(struck, frame);
+  restrike(struck, (flags & StrikeFlag.EndsRing) != 0, frame);
   stealExcess(serial, frame);
   if (struck.serial != 0) choke(struck, frame);
 }
