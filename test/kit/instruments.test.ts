@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -32,6 +33,24 @@ describe('a folder with two tunings', () => {
     const rig = await rigWith({ ...scale(PELOG, pelogName), ...scale(SLENDRO, slendroName, other) });
     expect(keyCounts(rig)).toEqual({ set: 12, [pelog]: 7, [slendro]: 5 });
     expect([pitchesOf(rig, pelog), pitchesOf(rig, slendro)]).toEqual([near(PELOG), near(SLENDRO)]);
+  });
+
+  it('has two kits where the keys are named by notes', async () => {
+    const byNote = (stem, pitches, notes) => scale(pitches, (at) => `${stem} ${notes[at]}4`);
+    const rig = await rigWith({
+      ...byNote('bonang', PELOG, ['D', 'Eb', 'F', 'G', 'Ab', 'A', 'B']),
+      ...byNote('saron', SLENDRO, 'CDEGA'),
+    });
+    expect(keyCounts(rig)).toEqual({ set: 12, bonang: 7, saron: 5 });
+  });
+
+  it('is sorted in the same way when it is uploaded file by file', async () => {
+    const { bank } = await rigWith({ 'other.ombak': bar(90) });
+    const upload = (name, hz) => bank.addBytes(name, bar(hz), { kit: 'mine' });
+    for (const [at, hz] of PELOG.entries()) await upload(`SDPL${at}`, hz);
+    for (const [at, hz] of SLENDRO.entries()) await upload(`SDSL${at}`, hz);
+    expect(keyCounts({ bank })).toEqual({ set: 1, mine: 12, SDPL: 7, SDSL: 5 });
+    expect(bank.instrumentOf('mine', 'SDSL2')).toBe('SDSL');
   });
 
   it('starts a part on each, and still has a pad for every sound in its own kit', async () => {
@@ -92,6 +111,14 @@ describe('one instrument stays one kit', () => {
     expect(rig.keysOf('set')).toEqual(SELISIR.map((_, at) => [sound(open, at), sound(damped, at)]));
     expect(pitchesOf(rig)).toEqual(near(SELISIR));
     expect(rig.send('/part/2/sound')).toEqual([['/part/2/sound', '']]);
+  });
+
+  it('with further takes under a longer name', async () => {
+    const rig = await rigWith({
+      ...scale(PELOG, (at) => `saron ${at}`),
+      ...scale(PELOG, (at) => `saron ${at} again`),
+    });
+    expect(keyCounts(rig)).toEqual({ set: 7 });
   });
 
   it('when its loud takes are a little sharp', async () => {
@@ -195,6 +222,16 @@ describe('a pitch that was misread', () => {
 });
 
 describe('kits follow their sounds', () => {
+  it('when the files of one instrument are gone at the next load', async () => {
+    const rig = await rigWith({
+      ...scale(PELOG, (at) => `SDPL${at}`),
+      ...scale(SLENDRO, (at) => `SDSL${at}`),
+    });
+    for (const at of SLENDRO.keys()) rmSync(join(rig.folder, `SDSL${at}.ombak`));
+    await rig.finish('/load', rig.folder);
+    expect(keyCounts(rig)).toEqual({ set: 7 });
+  });
+
   it('through a reload, a replacement and a free', async () => {
     const rig = await rigWith({
       ...scale(PELOG, (at) => `SDPL${at + 1}`),

@@ -173,6 +173,17 @@ describe('a kit from SFZ', () => {
     expect([60, 62, 61, 63].map(after)).toEqual([[440], [440, 700], [300, 700], [700]]);
   });
 
+  it('lets two keys that share a sample ring together', async () => {
+    const { send, listen, engine } = await kitOf(
+      '<group> sample=a.ombak <region> key=60 <region> key=61 tune=30',
+    );
+    for (const note of [60, 61, 61]) {
+      send('/part/1/note', note);
+      listen(0.2);
+    }
+    expect(engine.voices()).toHaveLength(2);
+  });
+
   it('cuts keys out of one recording by offset and end', async () => {
     const samples = Float32Array.from([200, 300, 450].flatMap((hz) => [...strike(hz).channels[0]]));
     const files = { 'all.wav': encodeWav({ sampleRate: 8000, channels: [samples] }) };
@@ -242,12 +253,20 @@ describe('SFZ files and folders', () => {
     expect(hear('/part/1/note', 60).sounds).toEqual(['b']);
   });
 
+  it('that were named at start can be loaded again, though their samples lie elsewhere', async () => {
+    const sample = join(folderWith(SAMPLES), 'a.ombak');
+    const { finish } = await kitOf(`<region> sample=${sample}`, {});
+    expect(await finish('/load', 'kit.sfz')).toEqual([['/loaded', 'a']]);
+  });
+
   it('cannot reach out of the allowed folders from a message, nor learn what is there', async () => {
     const { folder, finish, bank } = await rigWith(SAMPLES);
     const outside = folderWith({ 'secret.ombak': pure(123), 'secret.txt': 'password=hunter2' });
     mkdirSync(join(folder, 'new'));
     symlinkSync(outside, join(folder, 'new', 'link'), 'junction');
+    symlinkSync(join(outside, 'secret.ombak'), join(folder, 'new', 'file.ombak'));
     const paths = [
+      'FILE.ombak',
       join(outside, 'secret.ombak'),
       join(outside, 'none.ombak'),
       'link/secret.ombak',

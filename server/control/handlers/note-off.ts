@@ -19,8 +19,7 @@ export function release(
   const { engine, parameters, parts } = state;
   if (!parameters.get({ owner: part, parameter: NOTE_OFF })) return;
   spend(COSTS.voices);
-  const now = Math.max(engine.frame, frame ?? 0);
-  for (const { serial, asked, frame: start } of parts.aliveIn(part)) {
-    if (start <= now && asked && unbent(asked) === unbent(key)) engine.damp({ voice: serial }, { frame });
+  for (const { serial, asked } of parts.aliveIn(part)) {
+    if (asked && unbent(asked) === unbent(key)) engine.damp({ voice: serial }, { frame });
   }
 }
