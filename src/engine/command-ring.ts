@@ -105,7 +105,7 @@ export class CommandRing {
     }
   }
 
-  private get unread(): number {
+  get unread(): number {
     return (this.word(Word.Written) - this.word(Word.Read)) | 0;
   }
 

@@ -16,7 +16,7 @@ import { readVoices, reductionDbOf, takePeaks, takeReductionDb } from './meters.
 import { leastPackedBytes, packSound } from './pack/pack-sound.js';
 import type { Parameter, ParameterName, TrackParameterName } from './parameters.js';
 import { MASTER_GAIN } from './parameters.js';
-import type { EngineShare } from './share.js';
+import type { EngineShare, Kernel } from './share.js';
 import { TUNE, slotOf, trackSlotOf, type ParameterSlot } from './slots.js';
 import type { SoundHandle, SoundStore } from './sound-store.js';
 import { startKernel } from './start-kernel.js';
@@ -40,6 +40,7 @@ export class Engine {
   /** How much later than its frame everything is heard: the limiter's look-ahead, or 0. */
   readonly latencyFrames: number;
   readonly share: EngineShare;
+  private readonly kernel: Kernel;
   private readonly ring: CommandRing;
   private readonly sounds: SoundStore;
   private readonly batcher: CommandBatcher;
@@ -51,6 +52,7 @@ export class Engine {
     this.channelCount = share.channelCount;
     this.latencyFrames = kernel.latencyFrames();
     this.share = share;
+    this.kernel = kernel;
     this.sounds = sounds;
     this.ring = new CommandRing(share.memory.buffer, kernel);
     this.batcher = new CommandBatcher(this.ring);
@@ -69,11 +71,21 @@ export class Engine {
     return this.sounds.add(packed);
   }
 
-  /** Fades its voices and cancels its scheduled strikes. It acts at once, even inside `atomically`. */
-  freeSound(handle: SoundHandle): void {
+  /**
+   * Ends the handle for new use. The sound's voices, the strikes already given and the morphs toward it go on, and
+   * its memory comes back after the last of them. A part that has it as its target keeps it until it gets another.
+   */
+  retireSound(handle: SoundHandle): void {
     if (!this.sounds.has(handle)) return;
-    this.batcher.free(this.sounds.idOf(handle));
+    this.batcher.retire(this.sounds.idOf(handle));
     this.sounds.retire(handle);
+  }
+
+  /** Fades its voices and cancels its scheduled strikes, also if it is retired. It acts at once, even inside `atomically`. */
+  freeSound(handle: SoundHandle): void {
+    this.retireSound(handle);
+    const id = this.sounds.markFreed(handle);
+    if (id !== undefined) this.batcher.silence(id);
   }
 
   /** Returns the new voice's serial. */
@@ -130,6 +142,19 @@ export class Engine {
     return this.batcher.atomically(sendCommands);
   }
 
+  /** What the kernel holds at `frame`, partway through a glide if one is under way. Commands count once rendered. */
+  currentValue({ part }: { part: number }, name: ParameterName): number {
+    return this.kernel.partValue(partIndex(part), slotOf(name, false).slot);
+  }
+
+  currentTrackValue({ part }: { part: number }, trackIndex: number, name: TrackParameterName): number {
+    return this.kernel.partValue(partIndex(part), trackSlotOf(trackIndex, name).slot);
+  }
+
+  currentMasterGain(): number {
+    return this.kernel.masterValue();
+  }
+
   /** The voices that rang in the last block. */
   voices(): VoiceReport[] {
     return readVoices(this.share, this.ring.word(Word.VoiceSlots), this.sounds.handlesById());
@@ -158,7 +183,8 @@ export class Engine {
   }
 
   private makeRoom(bytes: number): void {
-    if (!this.sounds.fits(bytes)) this.ring.waitUntil(() => this.sounds.settled);
+    // A retired sound that is still in use may ring for ever, so only fades are waited for.
+    if (!this.sounds.fits(bytes)) this.ring.waitUntil(() => this.ring.unread === 0 && this.sounds.settled);
     if (!this.sounds.fits(bytes)) throw this.sounds.fullError(bytes);
   }
 

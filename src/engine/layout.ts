@@ -40,7 +40,7 @@ export enum ParameterField { Initial, Min, Max, Combine, Geometric, Count }
 export enum Combine { Replace, Add, Multiply }
 
 // prettier-ignore
-export enum Op { Nothing, Prepare, Layer, Strike, StopGroup, Set, Ramp, Target, Damp, MasterGain, Panic, Free }
+export enum Op { Nothing, Prepare, Layer, Strike, StopGroup, Set, Ramp, Target, Damp, MasterGain, Panic, Silence, Retire }
 // prettier-ignore
 export enum LayerField { Gain, Pan, Semitones, OffBy }
 // prettier-ignore
@@ -77,7 +77,7 @@ export const WORDS_AT = FRAME_AT + 64;
 export const PEAKS_AT = WORDS_AT + 64;
 export const PARAMETER_TABLE_AT = PEAKS_AT + 4 * MAX_CHANNELS;
 export const REPORTS_AT = PARAMETER_TABLE_AT + 4096;
-/** The address of each sound by its number. The kernel clears a freed sound's entry when no voice reads it any more. */
+/** The address of each sound by its number. The kernel clears a retired sound's entry when nothing uses it any more. */
 export const SOUNDS_AT = REPORTS_AT + 4 * ReportField.Count * 2 * MAX_VOICES;
 /** A channel of the output has room for the last vector of a step to overshoot. */
 export const BUS_BYTES = 4 * (BLOCK_FRAMES + 16);

@@ -11,6 +11,8 @@ export interface Kernel {
   stateBytes(voiceLimit: number): number;
   setUp(sampleRate: number, channelCount: number, voiceLimit: number, limited: number): void;
   latencyFrames(): number;
+  partValue(part: number, slot: number): number;
+  masterValue(): number;
   render(frames: number): number;
   drainCommands(): number;
 }

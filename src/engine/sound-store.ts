@@ -10,6 +10,8 @@ interface StoredSound {
   id: number;
   address: number;
   bytes: number;
+  /** Its voices are fading, so its memory is worth waiting for. */
+  freed?: boolean;
 }
 
 const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;
@@ -17,7 +19,7 @@ const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MB`;
 /** Places packed sounds in the shared memory, each in the first gap that fits. */
 export class SoundStore {
   private readonly addresses: Int32Array;
-  /** In order of address, including those that are freed but still fading. */
+  /** In order of address, including those that are retired but still in use. */
   private entries: StoredSound[] = [];
   private readonly live = new Map<SoundHandle, StoredSound>();
   private lastHandle = 0;
@@ -38,7 +40,7 @@ export class SoundStore {
   /** Whether the kernel has finished with every freed sound. */
   get settled(): boolean {
     this.collect();
-    return this.entries.length === this.live.size;
+    return !this.entries.some(({ freed }) => freed);
   }
 
   fits(bytes: number): boolean {
@@ -83,6 +85,14 @@ export class SoundStore {
   /** Its memory comes back once the kernel has cleared its address. */
   retire(handle: SoundHandle): void {
     this.live.delete(handle);
+  }
+
+  /** Notes that a retired sound is being silenced, and gives its number, unless nothing is left of it. */
+  markFreed(handle: SoundHandle): number | undefined {
+    const entry = this.entries.find((one) => one.handle === handle);
+    if (!entry || entry.freed) return undefined;
+    entry.freed = true;
+    return entry.id;
   }
 
   private collect(): void {

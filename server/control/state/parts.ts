@@ -26,6 +26,8 @@ export interface PartState extends ParameterOwner, Selections {
   scope: { part: number };
   /** Each part takes its own turns among equal takes. */
   regions: RegionChooser;
+  /** How often each selection has been made, even to no effect. Slow work can tell by it that it was overtaken. */
+  revisions: Record<keyof Selections, number>;
 }
 
 export const NO_SELECTIONS: Selections = { sound: '', target: '', tuning: MEASURED, stroke: OPEN };
@@ -45,6 +47,7 @@ export class Parts {
     scope: { part: index + 1 },
     values: new ParameterStore(),
     regions: new RegionChooser(),
+    revisions: { sound: 0, target: 0, tuning: 0, stroke: 0 },
   }));
 
   constructor(
@@ -100,6 +103,7 @@ export class Parts {
   ): boolean {
     const before = selectionMessage(part, selection).args.join(' ');
     part[selection] = value;
+    part.revisions[selection]++;
     const message = selectionMessage(part, selection);
     const setting = message.args.join(' ');
     if (setting !== before)

@@ -2,9 +2,9 @@ import { CommandField, Op, RING_AT, RING_COMMANDS, Slot, Word } from '../layout'
 import { updateAudibleParts } from './control/mute-solo';
 import { Part } from './control/part';
 import { PackedCommand, schedule } from './control/schedule';
-import { releaseSound } from './free-sound';
+import { retireSound, silenceSound } from './free-sound';
 import { masterGain } from './mix/master';
-import { incrementWord, readWord, state, writeWord } from './state';
+import { incrementWord, readWord, state } from './state';
 import { stopGroup, strike } from './strike/strike';
 import { Voice } from './voice';
 import { claimVoice, fadeOut, slotsInUse, voiceAt } from './voice-pool';
@@ -56,7 +56,8 @@ function apply(command: PackedCommand, frame: f64, split: bool): void {
   } else if (op == Op.Strike) strike(command.serial, i32(command.value), command.subject, frame);
   else if (op == Op.StopGroup) stopGroup(part, command.value, frame);
   else if (op == Op.MasterGain) masterGain.glideTo(command.value, frame, frame + command.rampFrames);
-  else if (op == Op.Free) releaseSound(command.subject);
+  else if (op == Op.Silence) silenceSound(command.subject);
+  else if (op == Op.Retire) retireSound(command.subject);
   else if (op != Op.Nothing) {
     // A part's parameter needs no loop over its voices: each copies the change when it is next rendered.
     const setsPart = command.serial == 0 && (op == Op.Set || op == Op.Ramp);
@@ -94,8 +95,8 @@ export function applyScheduled(endFrame: f64): void {
   }
 }
 
-/** Reads every new command in the ring, and executes it now or adds it to the schedule. */
-export function readCommands(): void {
+/** Reads every new command in the ring, and executes it now or adds it to the schedule. Returns how far it read. */
+export function readCommands(): i32 {
   applyScheduled(state.blockFrame + 1);
   const written = readWord(Word.Written);
   for (let read = readWord(Word.Read); read != written; read++) {
@@ -106,5 +107,5 @@ export function readCommands(): void {
       apply(command, state.blockFrame, false);
     }
   }
-  writeWord(Word.Read, written);
+  return written;
 }

@@ -4,7 +4,7 @@ import { BUSES_AT, BUS_BYTES, FRAME_AT, Lock, PART_COUNT, WORDS_AT, Word } from 
 import { applyScheduled, readCommands } from './commands';
 import { detailBudget } from './control/detail-budget';
 import { Part } from './control/part';
-import { returnSounds } from './free-sound';
+import { endFreedSounds, returnSounds } from './free-sound';
 import { limiter } from './mix/limiter';
 import { finishBuses, masterGain } from './mix/master';
 import { state, writeWord } from './state';
@@ -14,6 +14,13 @@ import { poolEnd, prefaultSlots, report, slotsInUse, updateDetailBudget, voiceAt
 
 function claim(owner: Lock): bool {
   return atomic.cmpxchg<i32>(WORDS_AT + 4 * Word.Lock, Lock.Free, owner) == Lock.Free;
+}
+
+/** Commands count as read only now, so a control side that waits for that also sees what came of them. */
+function publish(read: i32): void {
+  returnSounds();
+  report();
+  writeWord(Word.Read, read);
 }
 
 /** Where the memory for sounds can begin. */
@@ -43,6 +50,15 @@ export function latencyFrames(): i32 {
   return limiter.length;
 }
 
+/** What a part holds in a slot at the frame that is rendered next. */
+export function partValue(part: i32, slot: i32): f64 {
+  return Part.at(part).parameters.slotAt(slot, state.blockFrame);
+}
+
+export function masterValue(): f64 {
+  return masterGain.at(state.blockFrame);
+}
+
 /**
  * Fills the buses with up to a block of frames. It never waits: while another thread holds the lock, it returns
  * false.
@@ -51,7 +67,7 @@ export function render(frames: i32): bool {
   if (frames == 0 || !claim(Lock.Renderer)) return false;
   const endFrame = state.blockFrame + frames;
   memory.fill(BUSES_AT, 0, BUS_BYTES * state.channelCount);
-  readCommands();
+  const read = readCommands();
   applyScheduled(endFrame);
   updateDetailBudget();
   for (let slot = 0, end = slotsInUse(); slot < end; slot++) {
@@ -61,8 +77,7 @@ export function render(frames: i32): bool {
     if (voiceAt(slot).serial != 0) voiceAt(slot).steerByRing();
   }
   finishBuses(frames);
-  returnSounds(true);
-  report();
+  publish(read);
   state.blockFrame = endFrame;
   atomic.store<i64>(FRAME_AT, reinterpret<i64>(endFrame));
   writeWord(Word.Lock, Lock.Free);
@@ -72,9 +87,9 @@ export function render(frames: i32): bool {
 /** Executes the waiting commands without rendering. The control side calls it when no renderer is running. */
 export function drainCommands(): bool {
   if (!claim(Lock.Control)) return false;
-  readCommands();
-  returnSounds(false);
-  report();
+  const read = readCommands();
+  endFreedSounds();
+  publish(read);
   writeWord(Word.Lock, Lock.Free);
   return true;
 }

@@ -40,6 +40,8 @@ export class Voice {
   seed: i32;
   part: Part;
   soundId: i32;
+  /** It is fading because its sound was freed. */
+  soundFreed: bool;
   /** The key that was struck, or 0 if no later strike replaces the voice. */
   key: i32;
   held: bool;
@@ -96,7 +98,7 @@ export class Voice {
     this.part = part;
     this.soundId = soundId;
     this.key = 0;
-    this.held = this.attackOnly = false;
+    this.held = this.attackOnly = this.soundFreed = false;
     this.ring = null;
     this.seed = serial + LAYER_SEED_STRIDE * layer;
     this.layer.reset(layer);

@@ -147,6 +147,10 @@ export class ParameterSet {
     return (this.size - TRACK_SLOTS + TrackSlot.Count - 1) / TrackSlot.Count;
   }
 
+  slotAt(slot: i32, frame: f64): f64 {
+    return slot < this.size ? this.glide(slot).at(frame) : initialValue(slot);
+  }
+
   trackValueAt(track: i32, which: TrackSlot, frame: f64): f64 {
     const slot = TRACK_SLOTS + track * TrackSlot.Count + which;
     return slot < this.size ? this.glide(slot).at(frame) : f64(which == TrackSlot.Gain);
