@@ -1,7 +1,5 @@
 import { lookup } from 'node:dns/promises';
-import { resolve } from 'node:path';
 import { OmbakError } from '../src/errors.js';
-import { refuseToOverwrite } from '../src/io/overwrite-guard.js';
 import type { AudioOptions } from './audio/audio-options.js';
 import { startAudio, type LiveAudio } from './audio/live-audio.js';
 import { SoundBank } from './bank/bank.js';
@@ -9,17 +7,17 @@ import type { AnalysisSettings } from './bank/job.js';
 import { Dispatcher, type DispatcherOptions } from './control/dispatch/dispatcher.js';
 import { startTelemetry } from './control/feedback/telemetry.js';
 import { Folders } from './control/folders.js';
-import { startFromPreset } from './control/handlers/presets.js';
 import { recordingMessage } from './control/handlers/recording.js';
+import { startAutosave } from './control/presets/autosave.js';
+import { loadInitialState, type InitialState } from './control/initial-state.js';
 import { accessFor } from './osc/access.js';
 import { DEFAULT_PORT } from './osc/limits.js';
 import { listen } from './osc/listen.js';
 import type { Listener } from './osc/peer.js';
 import { startWeb } from './web/server.js';
 
-export interface ServeOptions extends Pick<DispatcherOptions, 'onNotice' | 'onMessage' | 'onError'> {
-  /** Files and folders to load. */
-  paths?: string[];
+export interface ServeOptions
+  extends InitialState, Pick<DispatcherOptions, 'onNotice' | 'onMessage' | 'onError'> {
   audio?: AudioOptions;
   analysis?: AnalysisSettings;
   host?: string;
@@ -31,14 +29,8 @@ export interface ServeOptions extends Pick<DispatcherOptions, 'onNotice' | 'onMe
   loadFolders?: string[];
   presetFolder?: string;
   recordFolder?: string;
-  /** A preset's name or file to start from. */
-  preset?: string;
-  /** A WAV file to record to from the start. */
-  record?: string;
   /** Runs when `paths` are loaded, before the preset and the recording. */
   prepare?(server: RunningServer): Promise<void> | void;
-  /** Closes the server, also while it starts. */
-  signal?: AbortSignal;
 }
 
 export interface RunningServer {
@@ -61,8 +53,9 @@ export async function serve(options: ServeOptions = {}): Promise<RunningServer> 
   try {
     options.signal?.throwIfAborted();
     await server.listen(options.port ?? DEFAULT_PORT, allows);
-    await loadInitialState(server, options);
+    await loadInitialState(server.dispatcher.state, options, () => options.prepare?.(server));
     options.signal?.throwIfAborted();
+    server.keepState();
     return server;
   } catch (error) {
     await server.close();
@@ -104,26 +97,10 @@ async function createServer(host: string, options: ServeOptions): Promise<Server
   return new Server(host, dispatcher, bank, audio);
 }
 
-async function loadInitialState(
-  server: RunningServer,
-  { paths = [], prepare, preset, record, signal }: ServeOptions,
-): Promise<void> {
-  const { state } = server.dispatcher;
-  for (const path of paths) await state.loader.loadNamed({ path: resolve(path) }, signal);
-  await prepare?.(server);
-  if (preset !== undefined) await startFromPreset(state, preset);
-  if (record === undefined) return;
-  refuseToOverwrite(
-    record,
-    server.bank.names().flatMap((name) => server.bank.sourcePath(name) ?? []),
-  );
-  signal?.throwIfAborted();
-  await server.audio.startRecording(resolve(record));
-}
-
 class Server implements RunningServer {
   port = 0;
   private readonly stopTelemetry: () => void;
+  private stopAutosave?: () => Promise<void>;
   private listening?: Promise<Listener>;
   private closed?: Promise<void>;
 
@@ -147,6 +124,11 @@ class Server implements RunningServer {
     this.port = (await this.listening).port;
   }
 
+  /** From now on the state is the one to resume. */
+  keepState(): void {
+    this.stopAutosave = startAutosave(this.dispatcher.state);
+  }
+
   close(): Promise<void> {
     return (this.closed ??= this.shutDown());
   }
@@ -157,7 +139,7 @@ class Server implements RunningServer {
     await (await this.listening?.catch(() => undefined))?.close();
     scheduler.clear();
     broadcaster.stop();
-    await tasks.written();
+    await Promise.all([tasks.written(), this.stopAutosave?.()]);
     await Promise.all([this.audio.close(), this.bank.close()]);
   }
 }

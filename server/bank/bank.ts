@@ -1,18 +1,21 @@
+import { createHash } from 'node:crypto';
+import { extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { encodeWav } from '../../src/audio-file/wav-writer.js';
 import type { Audio } from '../../src/dsp/audio.js';
-import { OmbakError } from '../../src/errors.js';
-import { encodeSound } from '../../src/sound/file/file.js';
-import type { Sound } from '../../src/sound/sound.js';
+import { OmbakError, messageOf } from '../../src/errors.js';
+import { keepFile, safeFileName } from '../../src/io/keep-file.js';
+import { realPath } from '../../src/io/real-path.js';
 import { runBatch, type BatchProgress } from './batch.js';
 import { findKits, instrumentKits, instrumentsAmong, type FoundKit } from './kits/found-kits.js';
-import { KitNames } from './kits/kit-names.js';
-import { readUploadedSfz } from './kits/uploaded-sfz.js';
-import type { AnalysisSettings, Input } from './job.js';
+import { KitNames, type KitOrigin } from './kits/kit-names.js';
+import { placeUploadedSfz } from './kits/uploaded-sfz.js';
+import type { AnalysisSettings, FileInput } from './job.js';
 import { soundsIn } from './kits/kit-registry.js';
 import { identityOf, spanSuffix, type FileLocation, type PathFilter, type Problems } from './location.js';
-import { checkedName, freeName, nameRank, normalizeName, soundName } from './names.js';
+import { checkedName, freeName, hasSoundEnding, nameRank, normalizeName, soundName } from './names.js';
 import { MAX_UPLOAD_BYTES, openInput, type Opened } from './open-sound.js';
-import { MemoryFullError, SoundRegistry } from './sound-registry.js';
+import { MemoryFullError, SoundRegistry, type SoundEntry } from './sound-registry.js';
 import { findSoundFiles, type FoundFiles } from './walk.js';
 import { WorkerPool } from './worker-pool.js';
 
@@ -30,6 +33,8 @@ export interface LoadOptions {
   analysis?: AnalysisSettings;
   /** Asked about each file and folder, with links followed. What it refuses is reported and not read. */
   allows?: PathFilter;
+  /** A file that is loaded already, by any name and analysis, is taken as it is. */
+  keepLoaded?: boolean;
   onProgress?: (progress: BatchProgress) => void;
 }
 
@@ -42,22 +47,20 @@ export interface AddOptions {
   analysis?: AnalysisSettings;
   /** A kit that the sound joins, made if there is none. */
   kit?: string;
+  /** Its ending is given to the file that is kept. */
+  fileName?: string;
+  /** False for a sound that can be made again, and so needs no file. */
+  keep?: boolean;
 }
 
 type NamedFile = FileLocation & { name: string };
 
-interface OpenRequest {
-  name: string;
-  input: Input;
-  source?: FileLocation;
-  /** The request's number. Of two requests for one name the later wins, whichever is analysed sooner. */
-  serial: number;
-  analysis?: AnalysisSettings;
-  onProgress?: (fraction: number) => void;
-}
+type OpenedEntry = Pick<Opened, 'warnings' | 'cacheProblem'> & { entry: SoundEntry };
 
 /** Loads sounds while the music goes on: from the cache, or analysed by workers. */
 export class SoundBank extends SoundRegistry {
+  /** Where sounds that come from no file, such as uploads and captures, get one. */
+  keepFolder?: string;
   private readonly analysis: AnalysisSettings;
   private readonly pool: WorkerPool;
   /** The identity of each file under way, by the name that it will get. */
@@ -67,7 +70,8 @@ export class SoundBank extends SoundRegistry {
     hasSound: (name) => this.get(name) !== undefined,
     setKit: (name, sources) => this.setKit(name, sources),
   });
-  private readonly serials = new WeakMap<Sound, number>();
+  /** The request that last gave each name its sound. Of two the later wins, whichever is analysed sooner. */
+  private readonly serials = new Map<string, number>();
   private requestCount = 0;
   private closed = false;
 
@@ -86,7 +90,13 @@ export class SoundBank extends SoundRegistry {
     const serial = ++this.requestCount;
     const found = await findSoundFiles(path, options.allows);
     const fileName = found.folders.length + found.kitFiles.length === 0 ? given : undefined;
-    const files = this.reserveNames(found.files, fileName);
+    const present = found.files.flatMap((file) =>
+      (options.keepLoaded ? this.namesFrom(file) : []).map((name) => ({ ...file, name })),
+    );
+    const files = this.reserveNames(
+      found.files.filter((file) => !present.some((one) => identityOf(one) === identityOf(file))),
+      fileName,
+    );
     const { failed, warnings, loaded } = await this.loadFiles(files, serial, options);
     for (const { name } of files) this.reserved.delete(name);
 
@@ -98,7 +108,7 @@ export class SoundBank extends SoundRegistry {
     const names = [...new Set(loaded.map(({ name }) => name))];
     return {
       loaded: names,
-      kits: await this.makeKits(found, loaded, given),
+      kits: await this.makeKits(found, [...present, ...loaded], given),
       failed: [...found.failed, ...failed],
       warnings: [...found.warnings, ...warnings],
     };
@@ -106,7 +116,7 @@ export class SoundBank extends SoundRegistry {
 
   /** Analyses audio, such as a live capture. Gives the warnings. */
   addAudio(name: string, audio: Audio, analysis?: AnalysisSettings): Promise<string[]> {
-    return this.addInput(name, { audio }, { analysis });
+    return this.addInput(name, encodeWav(audio), { analysis, fileName: 'capture.wav' });
   }
 
   /** Takes the content of any file that `load` takes. Gives the warnings. */
@@ -114,19 +124,68 @@ export class SoundBank extends SoundRegistry {
     if (bytes.length > MAX_UPLOAD_BYTES) {
       throw new OmbakError(`it is larger than ${MAX_UPLOAD_BYTES / 2 ** 20} MB, the limit for an upload`);
     }
-    return this.addInput(name, { bytes }, options);
+    return this.addInput(name, bytes, options);
   }
 
   /** Takes the content of an SFZ file whose samples are loaded sounds. Gives the warnings. */
   async addKitBytes(givenName: string, bytes: Uint8Array, analysis?: AnalysisSettings): Promise<string[]> {
     const name = checkedName(givenName);
-    const { layout, warnings } = await readUploadedSfz(bytes, {
-      has: (sound) => this.get(sound) !== undefined,
-      cut: (part, from, span) =>
-        this.addInput(part, { bytes: encodeSound(this.get(from) as Sound), span }, { analysis }),
-    });
-    this.naming.add({ name, path: name, origin: `\0${name}`, sources: [layout] }, name);
-    return warnings;
+    const folder = this.keepFolder;
+    if (folder === undefined) throw new OmbakError('there is no folder to keep an SFZ file in');
+    const { text, warnings } = await placeUploadedSfz(bytes, (sound) => this.source(sound), folder);
+    const path = await keepFile(folder, `${safeFileName(name)}.sfz`, Buffer.from(text));
+    const { kits, failed } = await this.load(path, { name, analysis, keepLoaded: true });
+    const faults = failed.map((problem) => `${problem.path}: ${problem.message}`);
+    if (kits.length === 0) throw new OmbakError(faults[0]);
+    return [...warnings, ...faults];
+  }
+
+  /** The whole settings of an analysis that asks for these. */
+  analysisFor(asked?: AnalysisSettings): AnalysisSettings {
+    return JSON.parse(
+      JSON.stringify({ method: 'perceptual', ...this.analysis, ...asked }),
+    ) as AnalysisSettings;
+  }
+
+  /** Reads or analyses a sound without registering it. `name` is for the reports of progress. */
+  async open(
+    name: string,
+    input: FileInput,
+    file: FileLocation | undefined,
+    analysis: AnalysisSettings,
+    onProgress?: (fraction: number) => void,
+  ): Promise<OpenedEntry> {
+    if (this.closed) throw new OmbakError('the sound bank is closed');
+    let analysing = false;
+    const { sound, encoded, stored, warnings, cacheProblem } = await openInput(
+      input,
+      analysis,
+      this.pool.run,
+      (fraction) => {
+        analysing = true;
+        onProgress?.(fraction);
+        this.emit('progress', name, fraction);
+      },
+    ).finally(() => analysing && this.emit('progress', name, 1));
+    const source = file && {
+      path: file.path,
+      realPath: file.realPath,
+      span: file.span,
+      analysis: stored ? undefined : analysis,
+    };
+    return {
+      entry: { sound, digest: createHash('sha1').update(encoded).digest('hex'), source },
+      warnings,
+      cacheProblem,
+    };
+  }
+
+  kitOrigin(name: string): KitOrigin {
+    return { ...this.naming.describe(name), sources: this.kits.sourcesOf(name) ?? [] };
+  }
+
+  restoreKit(name: string, origin: KitOrigin): void {
+    this.naming.restore(name, origin);
   }
 
   /** The kit of the one instrument that a sound of `kit` belongs to, if `kit` has several. */
@@ -142,17 +201,24 @@ export class SoundBank extends SoundRegistry {
     this.pool.close();
   }
 
-  private async addInput(givenName: string, input: Input, { kit, analysis }: AddOptions): Promise<string[]> {
+  private async addInput(givenName: string, bytes: Uint8Array, options: AddOptions): Promise<string[]> {
+    const { kit, fileName = '', keep = true } = options;
     const name = checkedName(givenName);
     const kitName = kit === undefined ? undefined : checkedName(kit);
-    const { warnings, cacheProblem } = await this.openAndRegister({
-      name,
-      input,
-      analysis,
-      serial: ++this.requestCount,
-    });
+    const serial = ++this.requestCount;
+    const analysis = this.analysisFor(options.analysis);
+    const { entry, warnings, cacheProblem } = await this.open(name, { bytes }, undefined, analysis);
+    const notes = cacheProblem ? [...warnings, cacheProblem] : [...warnings];
+    if (keep && this.keepFolder !== undefined) {
+      const ending = hasSoundEnding(fileName) ? extname(fileName) : '.wav';
+      await keepFile(this.keepFolder, safeFileName(name) + ending, bytes).then(
+        (path) => (entry.source = { path, realPath: realPath(path), analysis }),
+        (error: unknown) => notes.push(`it will be lost when the server stops: ${messageOf(error)}`),
+      );
+    }
+    this.register(name, entry, serial);
     if (kitName) this.joinKit(kitName, name);
-    return cacheProblem ? [...warnings, cacheProblem] : warnings;
+    return notes;
   }
 
   /**
@@ -184,18 +250,22 @@ export class SoundBank extends SoundRegistry {
   ): Promise<Problems & { loaded: NamedFile[] }> {
     const loaded = new Set<NamedFile>();
     let memoryFull: MemoryFullError | undefined;
-    const loadFile = async (file: NamedFile, onProgress: (fraction: number) => void): Promise<Opened> => {
+    const loadFile = async (
+      file: NamedFile,
+      onProgress: (fraction: number) => void,
+    ): Promise<OpenedEntry> => {
       // The rest of a folder that does not fit is refused without being analysed.
       if (memoryFull) throw memoryFull;
       try {
-        const opened = await this.openAndRegister({
-          name: file.name,
-          input: { path: file.realPath, span: file.span },
-          source: file,
-          serial,
-          analysis: options.analysis,
+        const input = { path: file.realPath, span: file.span };
+        const opened = await this.open(
+          file.name,
+          input,
+          file,
+          this.analysisFor(options.analysis),
           onProgress,
-        });
+        );
+        this.register(file.name, opened.entry, serial);
         loaded.add(file);
         return opened;
       } catch (error) {
@@ -208,28 +278,10 @@ export class SoundBank extends SoundRegistry {
     return { ...problems, loaded: files.filter((file) => loaded.has(file)) };
   }
 
-  private async openAndRegister({
-    name,
-    input,
-    source,
-    serial,
-    analysis,
-    onProgress,
-  }: OpenRequest): Promise<Opened> {
-    if (this.closed) throw new OmbakError('the sound bank is closed');
-    let analysing = false;
-    const opened = await openInput(input, { ...this.analysis, ...analysis }, this.pool.run, (fraction) => {
-      analysing = true;
-      onProgress?.(fraction);
-      this.emit('progress', name, fraction);
-    }).finally(() => analysing && this.emit('progress', name, 1));
-    const present = this.get(name);
-    const superseded = present && (this.serials.get(present) ?? 0) >= serial;
-    if (!superseded && !this.closed) {
-      this.serials.set(opened.sound, serial);
-      this.put(name, opened.sound, source);
-    }
-    return opened;
+  private register(name: string, entry: SoundEntry, serial: number): void {
+    if (this.closed || (this.get(name) && (this.serials.get(name) ?? 0) >= serial)) return;
+    this.put(name, entry);
+    this.serials.set(name, serial);
   }
 
   private joinKit(kit: string, joining: string): void {
@@ -238,7 +290,7 @@ export class SoundBank extends SoundRegistry {
       return sound ? { name, sound, words: name } : [];
     });
     const sources = instrumentsAmong(sounds);
-    const whole = { name: kit, path: kit, origin: this.naming.originOf(kit) ?? `\0${kit}`, sources };
+    const whole = { name: kit, path: this.naming.pathOf(kit), origin: this.naming.originOf(kit), sources };
     this.addKits([whole, ...instrumentKits(whole, sources)], kit);
   }
 

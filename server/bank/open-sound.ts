@@ -27,6 +27,8 @@ export interface Opened extends Analysed {
   sound: Sound;
   /** Why the analysis could not be kept. */
   cacheProblem?: string;
+  /** It was a `.ombak` file, which no analysis changes. */
+  stored?: boolean;
 }
 
 export interface OpenOptions extends AnalysisOptions {
@@ -94,7 +96,7 @@ async function inspect(
     const { span } = input;
     if (isSoundFile(opening) && !span) {
       const encoded = await source.read(0, source.length);
-      return { sound: decodeSound(encoded), encoded, warnings: [] };
+      return { sound: decodeSound(encoded), encoded, warnings: [], stored: true };
     }
     const recording = readWhole ? undefined : await openRecording(source);
     const sampleCount = recording?.frameCount ? recording.frameCount * recording.channelCount : source.length;

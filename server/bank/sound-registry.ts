@@ -5,26 +5,38 @@ import type { KitSound } from '../../src/kit/choose-sound.js';
 import type { Kit } from '../../src/kit/kit.js';
 import { profileOf } from '../../src/kit/profile.js';
 import type { Sound } from '../../src/sound/sound.js';
+import type { AnalysisSettings } from './job.js';
 import { KitRegistry, soundsIn, type KitSource } from './kits/kit-registry.js';
-import type { FileLocation } from './location.js';
-import { compareNames, normalizeName } from './names.js';
+import { identityOf, type FileLocation } from './location.js';
+import { compareNames, freeName, numberedName, normalizeName } from './names.js';
 
 export const MAX_SOUND_BYTES = 512 * 2 ** 20;
 
 export interface BankEvents {
   /** The first listener may refuse the sound for want of room by throwing an OmbakError. */
   added: [name: string, sound: Sound];
-  removed: [name: string, sound: Sound];
+  /** `replaced` is set if another sound is about to take its name. */
+  removed: [name: string, sound: Sound, replaced: boolean];
+  /** It was loaded again, and is as it was. */
+  unchanged: [name: string];
   progress: [name: string, fraction: number];
   /** A kit has come, gone or changed. */
   kit: [name: string];
 }
 
-interface RegisteredSound {
-  sound: Sound;
-  bytes: number;
-  source?: FileLocation;
+export interface Source extends FileLocation {
+  /** None for a file that was analysed already. */
+  analysis?: AnalysisSettings;
 }
+
+export interface SoundEntry {
+  sound: Sound;
+  /** A hash of its content. */
+  digest: string;
+  source?: Source;
+}
+
+type RegisteredSound = SoundEntry & { bytes: number };
 
 export class MemoryFullError extends OmbakError {}
 
@@ -50,8 +62,20 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
     return [...this.entries.keys()].sort(compareNames);
   }
 
+  entry(name: string): SoundEntry | undefined {
+    return this.entries.get(normalizeName(name));
+  }
+
+  /** The names of the sounds that came from a file. */
+  namesFrom(file: Omit<FileLocation, 'path'>): string[] {
+    const identity = identityOf(file);
+    return [...this.entries].flatMap(([name, { source }]) =>
+      source?.realPath === file.realPath && identityOf(source) === identity ? name : [],
+    );
+  }
+
   /** The file that a sound came from. */
-  source(name: string): FileLocation | undefined {
+  source(name: string): Source | undefined {
     return this.entries.get(normalizeName(name))?.source;
   }
 
@@ -107,14 +131,38 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
   /** Frees a sound or, if no sound has the name, all the sounds of a kit. False if there is neither. */
   free(name: string): boolean {
     const names = this.get(name) ? [normalizeName(name)] : (this.kit(name) ?? []);
-    for (const each of names) this.remove(each);
+    for (const each of names) this.remove(each, false);
     this.refreshKits(names);
     return names.length > 0;
   }
 
+  /** Gives a sound a second name, by which its kits know it from now on, so that the first can go to another. */
+  moveAside(name: string): string {
+    const entry = this.entries.get(name) as RegisteredSound;
+    const { source, digest } = entry;
+    const isFree = (other: string): boolean => !this.entries.has(other) && !this.hasKit(other);
+    const twin =
+      source &&
+      this.namesFrom(source).find((other) => other !== name && this.entries.get(other)?.digest === digest);
+    const aside = twin ?? (source ? freeName(name, source.path, isFree) : numberedName(name, isFree));
+    if (!twin) this.put(aside, entry);
+    this.kits.renameSound(name, aside);
+    this.refreshKits([aside]);
+    return aside;
+  }
+
+  /** Lists these kits last, in this order. */
+  reorderKits(names: string[]): void {
+    this.kits.reorder(names);
+  }
+
   /** Adds or replaces a sound. If it is refused, the one it was to replace stays. */
-  protected put(name: string, sound: Sound, source?: FileLocation): void {
+  put(name: string, { sound, digest, source }: SoundEntry): void {
     const old = this.entries.get(name);
+    if (old?.digest === digest) {
+      old.source = source;
+      return void this.emit('unchanged', name);
+    }
     const bytes = soundBytes(sound);
     if (this.bytes - (old?.bytes ?? 0) + bytes > this.maxBytes) {
       throw new MemoryFullError(
@@ -123,9 +171,9 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
     }
     // Measured now, sound by sound, so that making a large kit does not hold up the strikes.
     profileOf(sound);
-    this.remove(name);
+    this.remove(name, true);
     try {
-      this.add(name, { sound, bytes, source });
+      this.add(name, { sound, digest, bytes, source });
     } catch (error) {
       if (old) this.add(name, old);
       // The engine keeps a copy of each sound, and may be full first.
@@ -150,11 +198,11 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
     }
   }
 
-  private remove(name: string): void {
+  private remove(name: string, replaced: boolean): void {
     const entry = this.entries.get(name);
     if (!entry) return;
     this.entries.delete(name);
-    this.emit('removed', name, entry.sound);
+    this.emit('removed', name, entry.sound, replaced);
   }
 
   private refreshKits(changed: string[]): void {

@@ -13,6 +13,7 @@ const SUMMARIES: Record<string, string> = {
   info: "show a sound's pitch and tracks",
   kits: 'show the instruments, keys and takes in folders, or write them as SFZ',
   render: 'render a sound or a score to a WAV file',
+  gather: 'copy presets with all their sounds into one folder, for another machine',
   devices: 'list the audio devices',
   plot: "draw a sound's modes, Hilbert spectrum or masking threshold as SVG",
   export: "write a sound's tracks as SDIF, CSV or one WAV for each mode",

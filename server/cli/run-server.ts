@@ -35,6 +35,7 @@ export function defineServeOptions(command: Command): Command {
   return defineAnalysisOptions(command)
     .option('--record <file>', 'record the output to this WAV file from the start')
     .option('--preset <name>', 'start from a preset: its name or its file')
+    .option('--resume', 'start from the state as it last stood, also after a crash')
     .option('--preset-folder <folder>', 'where presets are kept', PRESET_FOLDER)
     .option('--record-folder <folder>', 'where /record/start writes', RECORD_FOLDER)
     .option('--load-folder <folder>', 'a folder that messages may load from; repeat it for more', collect)
@@ -78,10 +79,10 @@ export async function runServer(
 }
 
 function serveOptionsFrom(flags: OptionValues, signal: AbortSignal): ServeOptions & { allow: string[] } {
-  const { host, port, record, preset, presetFolder, recordFolder } = flags;
+  const { host, port, record, preset, resume, presetFolder, recordFolder } = flags;
   const errorLines = new RepeatGuard(ERROR_LINES);
   return {
-    ...{ host, port, record, preset, presetFolder, recordFolder, signal },
+    ...{ host, port, record, preset, resume, presetFolder, recordFolder, signal },
     audio: audioOptionsFrom(flags),
     analysis: analysisFrom(flags),
     allow: ((flags.allow ?? []) as string[]).flatMap((list) => list.split(',').map((rule) => rule.trim())),

@@ -2,6 +2,7 @@ import { mkdir, readFile } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import { OmbakError } from '../../src/errors.js';
 import { fileError } from '../../src/io/file-error.js';
+import { safeFileName } from '../../src/io/keep-file.js';
 import { realPath } from '../../src/io/real-path.js';
 import { writeWhole } from '../../src/io/write-whole.js';
 import type { Kit } from '../../src/kit/kit.js';
@@ -11,7 +12,7 @@ import type { FileLocation } from '../bank/location.js';
 
 /** Writes a kit into `folder` and gives the file's path. A file that differs may have been corrected, and stays. */
 export async function writeSfz(bank: SoundBank, name: string, kit: Kit, folder: string): Promise<string> {
-  const path = join(folder, `${name.replace(/[\p{Cc}<>:"/\\|?*]|^\./gu, '-')}.sfz`);
+  const path = join(folder, `${safeFileName(name)}.sfz`);
   const text = formatSfz(kit, (sound) => {
     const { realPath: sample, span } = bank.source(sound) as FileLocation;
     return { path: relative(realPath(folder), sample).split(sep).join('/'), span };

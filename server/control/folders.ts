@@ -16,6 +16,8 @@ export interface FolderOptions {
 
 export const PRESET_FOLDER = 'presets';
 export const RECORD_FOLDER = 'takes';
+/** Within the preset folder. */
+export const KEPT_SOUNDS_FOLDER = 'sounds';
 
 const LONGEST_PATH = 1024;
 
@@ -41,6 +43,8 @@ export function readSmallFile(path: string, maxBytes: number): Buffer {
 export class Folders {
   readonly presets: string;
   readonly recordings: string;
+  /** Uploads and captures. */
+  readonly keptSounds: string;
   private readonly roots: { path: string; real: string }[] = [];
   /** Where a relative path is looked for. */
   private readonly searchFolders = new Set<string>();
@@ -54,6 +58,7 @@ export class Folders {
   }: FolderOptions) {
     this.presets = resolve(presets);
     this.recordings = resolve(recordings);
+    this.keptSounds = join(this.presets, KEPT_SOUNDS_FOLDER);
     for (const path of [...readable, presets, recordings]) this.admit(path);
     this.readAnywhere = readAnywhere;
   }
@@ -103,14 +108,19 @@ export class Folders {
     return file;
   }
 
-  presetPath(name: string): string {
-    const stem = name.normalize().replace(/\.preset$/i, '');
+  /** With `orEarlier`, a name such as `intro.preset.2` is an earlier version of a preset. */
+  presetPath(name: string, orEarlier = false): string {
+    const version = (orEarlier && /\.preset(\.\d+)$/i.exec(name)?.[1]) || '';
+    const stem = name
+      .slice(0, name.length - version.length)
+      .normalize()
+      .replace(/\.preset$/i, '');
     if (!/^(?![. ])[^\p{Cc}<>:"/\\|?*]{1,100}$/u.test(stem)) {
       throw new OmbakError(
         `${quoted(name)} cannot name a preset: use up to 100 characters, none of <>:"/\\|?*`,
       );
     }
-    const file = join(this.presets, `${stem}.preset`);
+    const file = join(this.presets, `${stem}.preset${version}`);
     if (!contains(this.presets, file)) throw new OmbakError(`${quoted(name)} leads out of the preset folder`);
     return file;
   }

@@ -24,7 +24,7 @@ export function checkVersion(header: Line | undefined, format: string, newest: n
   const line = header ?? { number: 1, words: [] };
   const [word, version, ...rest] = line.words;
   if (word?.toLowerCase() !== format || !(Number(version) >= 1) || rest.length > 0) {
-    throw lineError(line, `expected "${format} ${newest}"`);
+    throw lineError(line, `expected "${format} 1"${newest > 1 ? `, or a version up to ${newest}` : ''}`);
   }
   if (Number(version) > newest) throw lineError(line, `version ${Number(version)} needs a newer Ombak`);
 }

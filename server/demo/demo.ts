@@ -31,7 +31,7 @@ export async function loadDemo({ bank, dispatcher }: RunningServer): Promise<voi
       ANALYSES_AT_ONCE,
       async ({ name, kit, wav }, report) => {
         report(0);
-        return { warnings: await bank.addBytes(name, wav(), { kit }) };
+        return { warnings: await bank.addBytes(name, wav(), { kit, keep: false }) };
       },
       onProgress,
     ),

@@ -8,7 +8,7 @@ import { HttpError } from './http.js';
 
 const MAX_BYTES_UNDER_WAY = 2 * MAX_UPLOAD_BYTES;
 
-/** Takes `PUT /sounds/FILENAME`. The file goes to the bank and never to a path that the sender names. */
+/** Takes `PUT /sounds/FILENAME`. The bank keeps the file in its own folder, and never at a path that the sender names. */
 export class Uploads {
   private bytesUnderWay = 0;
 
@@ -29,7 +29,7 @@ export class Uploads {
       const [analysis, kit] = [method ? { method } : {}, query.get('kit') ?? undefined];
       const body = await readBody(request, length);
       if (isKitFile(fileName)) return { name, warnings: await this.bank.addKitBytes(name, body, analysis) };
-      const warnings = await this.bank.addBytes(name, body, { analysis, kit });
+      const warnings = await this.bank.addBytes(name, body, { analysis, kit, fileName });
       return { name, warnings, instrument: kit && this.bank.instrumentOf(kit, name) };
     } finally {
       this.bytesUnderWay -= length;

@@ -107,9 +107,9 @@ describe('parts and voices', () => {
       const before = rig.listen(0.1).slice(-1);
       await rig.finish(...message);
       const after = [...before, ...rig.listen(0.2)];
-      const steepest = (2 * Math.PI * BARS.nem * LEVEL) / RATE;
+      const steepest = (2 * Math.PI * (BARS.nem + BARS.ji) * LEVEL) / RATE;
       expect(peak(after.slice(1).map((sample, i) => sample - after[i]))).toBeLessThan(1.1 * steepest);
-      expect(after.at(-1)).toBe(0);
+      expect(rig.engine.voices()).toHaveLength(message[0] === '/load' ? 1 : 0);
     }
     expect(rig.engine.stats().soundBytes).toBeLessThan(bytesBefore);
     expect(rig.send('/play', 'ji')[0][2]).toMatch(/no sound or kit "ji"/);

@@ -67,10 +67,13 @@ describe('presets', () => {
     expect(rig.engine.voices()[0].position).toBeCloseTo(0.25, 2);
   });
 
-  it('of version 1 still open', async () => {
+  it.each([1, 2])('of version %i still open', async (version) => {
     const rig = await makeRig({ load: false });
     putPreset(rig, '');
-    copyFileSync(packagePath('test/fixtures/version-1.preset'), join(rig.home, 'presets', 'p.preset'));
+    copyFileSync(
+      packagePath(`test/fixtures/version-${version}.preset`),
+      join(rig.home, 'presets', 'p.preset'),
+    );
     await rig.finish('/preset/recall', 'p');
     rig.send('/part/1/note', 57);
     expect(Math.abs(cents(rig.pitchHz(), 440))).toBeLessThan(1);
@@ -95,7 +98,7 @@ describe('presets', () => {
 
   it.each([
     ['/part/1/pitch 3', 'line 1: expected "ombak-preset 1"'],
-    ['ombak-preset 2', 'line 1: version 2 needs a newer Ombak'],
+    ['ombak-preset 3', 'line 1: version 3 needs a newer Ombak'],
     [
       'ombak-preset 1\n/part/1/pitch 3\n\n/part/1/gain 0,5',
       'line 4: /part/1/gain: VALUE must be a number from 0 to 4, not "0,5"; write decimals with a point',
@@ -145,6 +148,7 @@ describe('the text of scores and presets', () => {
         '"',
         '#',
         'method',
+        ...'\nsound \nkit \ninstrument \ntake options from sfz { %0A %ff'.split(' '),
       ),
       fc.string(),
     );
@@ -152,7 +156,7 @@ describe('the text of scores and presets', () => {
       fc.property(fc.array(word), (words) => {
         for (const parse of [
           () => parseScore(`0 /play ${words.join(' ')}`),
-          () => parsePreset(`ombak-preset 1\n${words.join(' ')}`, '.'),
+          ...[1, 2].map((version) => () => parsePreset(`ombak-preset ${version}\n${words.join(' ')}`, '.')),
         ]) {
           try {
             parse();

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -242,9 +242,8 @@ describe('SFZ files and folders', () => {
   });
 
   it('are loaded again after an edit, and by a preset', async () => {
-    const { folder, finish, hear, send, home } = await kitOf('<region> sample=a.ombak');
+    const { folder, finish, hear, send } = await kitOf('<region> sample=a.ombak');
     await finish('/preset/save', 'mine');
-    expect(readFileSync(join(home, 'presets', 'mine.preset'), 'utf8')).toMatch(/^\/load .*kit.sfz$/m);
     writeFileSync(join(folder, 'kit.sfz'), '<region> sample=b.ombak');
     await finish('/load', 'kit.sfz');
     expect(hear('/part/1/note', 60).sounds).toEqual(['b']);

@@ -110,7 +110,7 @@ describe('WebSocket', () => {
 });
 
 describe('uploads', () => {
-  it('become sounds and kits, and no file is written', async () => {
+  it('become sounds and kits, with files only in the folder that keeps them', async () => {
     const path = `/sounds/${encodeURIComponent('../ké nong.WAV')}?kit=mine`;
     expect((await ask(path, { method: 'PUT', body: bell([520]) })).json).toEqual({
       name: 'ké nong',
@@ -119,7 +119,8 @@ describe('uploads', () => {
     expect((await ask(`/sounds/${encodeURIComponent('ké nong')}`)).json.pitchHz).toBeCloseTo(520, 0);
     server.send('/list');
     expect(await server.next('/kit', ([name]) => name === 'mine')).toEqual(['mine', 'ké nong']);
-    expect(readdirSync(server.cwd)).toEqual([]);
+    const files = readdirSync(server.cwd, { recursive: true }).filter((path) => !/resume/.test(path));
+    expect(files.sort()).toEqual(['presets', 'presets/sounds', 'presets/sounds/ké nong.WAV']);
   });
 
   it('are refused with the cause', async () => {

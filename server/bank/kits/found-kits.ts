@@ -14,7 +14,7 @@ import type { FoundFiles } from '../walk.js';
 export interface FoundKit {
   /** The name that it would like, and the path whose folder goes before that if it is taken. */
   name: string;
-  path: string;
+  path?: string;
   /** The same whenever this kit is loaded again. */
   origin: string;
   /** For one of several instruments, which is named by its files: the origin of the kit that has them all. */
@@ -85,7 +85,13 @@ export function instrumentKits(whole: FoundKit, instruments: Instrument[]): Foun
     const name = instrument.name || `${whole.name}-${at + 1}`;
     const namesakes = named.slice(0, at).filter((earlier) => earlier.name === name).length;
     const origin = [whole.origin, name, namesakes].join('\0');
-    return { name, path: join(whole.path, name), origin, stemOf: whole.origin, sources: [instrument] };
+    return {
+      name,
+      path: whole.path && join(whole.path, name),
+      origin,
+      stemOf: whole.origin,
+      sources: [instrument],
+    };
   });
 }
 

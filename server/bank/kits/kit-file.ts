@@ -3,6 +3,7 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { OmbakError } from '../../../src/errors.js';
 import { withFile } from '../../../src/io/byte-source.js';
 import { fileError } from '../../../src/io/file-error.js';
+import { realPath as followLinks } from '../../../src/io/real-path.js';
 import { decodeText } from '../../../src/io/text.js';
 import type { Region } from '../../../src/kit/kit.js';
 import { NO_REGIONS, readSfz } from '../../../src/kit/sfz/read.js';
@@ -48,7 +49,8 @@ export async function readKitFile(location: FileLocation, allows: PathFilter): P
       const realPath = sample && samples.get(sample);
       if (sample === undefined) kitFile.regions.push({ region });
       else if (realPath) {
-        const path = isAbsolute(sample) ? sample : join(dirname(location.path), sample);
+        const written = isAbsolute(sample) ? sample : join(dirname(location.path), sample);
+        const path = followLinks(written) === realPath ? written : realPath;
         kitFile.regions.push({ region, file: { path, realPath, span } });
       }
     }

@@ -61,6 +61,24 @@ export class KitRegistry {
     this.kits.clear();
   }
 
+  /** Lists these kits last, in this order. */
+  reorder(names: string[]): void {
+    for (const name of names) {
+      const sources = this.sources.get(name);
+      if (sources && this.sources.delete(name)) this.sources.set(name, sources);
+    }
+  }
+
+  /** Has every kit call a sound by another name. */
+  renameSound(from: string, to: string): void {
+    const renamed = <Holder extends { sound?: string }>(one: Holder): Holder =>
+      one.sound === from ? { ...one, sound: to } : one;
+    for (const source of new Set([...this.sources.values()].flat())) {
+      if ('regions' in source) source.regions = source.regions.map(renamed);
+      else source.members = source.members.map(renamed);
+    }
+  }
+
   /** Takes note that sounds were replaced or freed. Gives the names of the kits that held them. */
   refresh(changed: string[]): string[] {
     const isChanged = (source: KitSource): boolean =>

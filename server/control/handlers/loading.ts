@@ -11,11 +11,7 @@ import { liveAudio } from './recording.js';
 const CAPTURE_SECONDS = 5;
 
 /** Loads a path that has been checked against the folders, and tells the sender the result for each file. */
-export async function loadFor(
-  state: ServerState,
-  context: MessageContext,
-  request: LoadRequest,
-): Promise<void> {
+async function loadFor(state: ServerState, context: MessageContext, request: LoadRequest): Promise<void> {
   const { loaded, failed, warnings } = await state.loader.loadAsked(request);
   for (const name of loaded) state.subscribers.confirm(context.client, { address: '/loaded', args: [name] });
   for (const { path, message } of failed) context.refuse(new OmbakError(`${path}: ${message}`));

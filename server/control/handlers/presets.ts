@@ -1,95 +1,77 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { withErrorContext } from '../../../src/errors.js';
+import { OmbakError, withErrorContext } from '../../../src/errors.js';
+import { pathsOf } from '../../bank/pins/pins.js';
+import { withProgressBar } from '../../bank/progress-bar.js';
 import type { Message } from '../../osc/message.js';
 import { COSTS } from '../dispatch/work-budget.js';
-import type { Line } from '../lines.js';
-import { formatPreset, parsePreset, type Preset, type PresetPart } from '../presets/preset-file.js';
-import type { ChangeOptions } from '../state/parameter-controller.js';
-import { NO_SELECTIONS, type Selections } from '../state/parts.js';
+import type { Folders } from '../folders.js';
+import { formatPreset, parsePreset, scalaFilesOf, type Preset } from '../presets/preset-file.js';
+import { Recall } from '../presets/recall.js';
+import { snapshot } from '../presets/snapshot.js';
 import type { ServerState } from '../state/server-state.js';
-import { chooseTuning, isScalaPath } from '../state/tunings.js';
 import type { Handler, Handlers } from './handler.js';
-import { loadFor } from './loading.js';
 
 const listing = ({ presets }: ServerState): Message => ({ address: '/preset/list', args: presets.names() });
 
-function readPreset({ presets }: ServerState, path: string): Preset {
+export function readPreset({ presets }: Pick<ServerState, 'presets'>, path: string): Preset {
   const text = presets.read(path);
   return withErrorContext(path, () => parsePreset(text, dirname(path)));
 }
 
-function lacksSounds({ sounds }: ServerState, preset: Preset): boolean {
-  const names = preset.parts.flatMap(({ selections }) => [
-    selections.sound?.words[0],
-    selections.target?.words[0],
-  ]);
-  return names.some((name) => name && !sounds.has(name));
-}
-
-function selectionsOf({ sounds, folders }: ServerState, { selections }: PresetPart): Selections {
-  const read = <Value>(line: Line | undefined, meaning: (words: string[]) => Value): Value | undefined =>
-    line && withErrorContext(`line ${line.number}`, () => meaning(line.words));
-  const soundOf = ([name]: string[]): string => name && sounds.resolve(name);
-  return {
-    sound: read(selections.sound, soundOf) ?? NO_SELECTIONS.sound,
-    target: read(selections.target, soundOf) ?? NO_SELECTIONS.target,
-    tuning:
-      read(selections.tuning, (words) => chooseTuning(words, (path) => folders.toRead(path))) ??
-      NO_SELECTIONS.tuning,
-    stroke: selections.stroke?.words[0].toLowerCase() ?? NO_SELECTIONS.stroke,
-  };
-}
-
-/** All of the preset, or nothing if one line of it cannot be met. */
-function apply(state: ServerState, path: string, preset: Preset, options: ChangeOptions): void {
-  const { engine, parameters, parts, master } = state;
-  const selections = withErrorContext(path, () => preset.parts.map((part) => selectionsOf(state, part)));
-  engine.atomically(() => {
-    parameters.restore(master, preset.master, options);
-    parts.all.forEach((part, index) => {
-      parameters.restore(part, preset.parts[index].values, options);
-      parts.setSound(part, selections[index].sound, options);
-      parts.setTarget(part, selections[index].target, options);
-      parts.setStroke(part, selections[index].stroke, options);
-      parts.setTuning(part, selections[index].tuning, options);
-    });
-  });
+/** The file of a preset that is named on the command line. */
+export function presetFileOf(folders: Folders, nameOrFile: string): string {
+  const isFile = /[/\\]/.test(nameOrFile) || (existsSync(nameOrFile) && statSync(nameOrFile).isFile());
+  return isFile ? resolve(nameOrFile) : folders.presetPath(nameOrFile, true);
 }
 
 /**
- * Recalls the preset of `--preset`. The user named it on the command line, so the files that it refers to may be
- * read too.
+ * Recalls the preset of `--preset`, with all its sounds. The user named it on the command line, so the files that it
+ * refers to may be read too. What is missing is a notice.
  */
-export async function startFromPreset(state: ServerState, nameOrFile: string): Promise<void> {
-  const isFile = /[/\\]/.test(nameOrFile) || (existsSync(nameOrFile) && statSync(nameOrFile).isFile());
-  const path = isFile ? resolve(nameOrFile) : state.folders.presetPath(nameOrFile);
+export async function startFromPreset(
+  state: ServerState,
+  nameOrFile: string,
+  onMissing?: (text: string) => void,
+): Promise<Preset> {
+  const path = presetFileOf(state.folders, nameOrFile);
   const preset = readPreset(state, path);
-  const scalaFiles = preset.parts.flatMap(
-    ({ selections }) => selections.tuning?.words.filter(isScalaPath) ?? [],
-  );
-  for (const file of [...scalaFiles, ...preset.sources.map((request) => request.path)])
+  for (const file of [
+    ...scalaFilesOf(preset),
+    ...preset.sources.map((request) => request.path),
+    ...pathsOf(preset.pins),
+  ]) {
     state.folders.admit(file);
-  for (const request of preset.sources) if (lacksSounds(state, preset)) await state.loader.loadNamed(request);
-  apply(state, path, preset, { rampSeconds: 0 });
+  }
+  // They wait for the progress bar to go.
+  const lines: string[] = [];
+  const tell = (text: string): void => void lines.push(text);
+  await withProgressBar(async (onProgress) => {
+    const recall = new Recall(
+      state,
+      path,
+      preset,
+      { missing: onMissing ?? tell, notice: tell, onProgress },
+      true,
+    );
+    if (recall.start({ rampSeconds: 0 })) await recall.finish({});
+  });
+  for (const line of lines) state.notice(line);
+  return preset;
 }
 
 const recall: Handler = (state, context, [name, seconds]) => {
   context.spend(4 * COSTS.file);
-  const path = state.folders.presetPath(String(name));
-  const preset = readPreset(state, path);
-  const options = { frame: context.frame, rampSeconds: seconds as number | undefined };
-  if (!lacksSounds(state, preset)) return apply(state, path, preset, options);
-  context.later(async () => {
-    for (const request of preset.sources) {
-      if (!lacksSounds(state, preset)) break;
-      await loadFor(state, context, {
-        ...request,
-        path: withErrorContext(path, () => state.folders.toRead(request.path)),
-      });
-    }
-    apply(state, path, preset, options);
+  const { client, frame } = context;
+  const path = state.folders.presetPath(String(name), true);
+  const recalled = new Recall(state, path, readPreset(state, path), {
+    missing: (text) => context.refuse(new OmbakError(text)),
+    notice: (text) => state.notice(text, client),
+    loaded: (sound) => state.subscribers.confirm(client, { address: '/loaded', args: [sound] }),
   });
+  state.tasks.checkRoom();
+  if (recalled.start({ frame, rampSeconds: seconds as number | undefined }))
+    context.later(() => recalled.finish({ frame }));
 };
 
 export const PRESETS = {
@@ -97,7 +79,10 @@ export const PRESETS = {
     context.spend(COSTS.file);
     const path = state.folders.presetPath(String(name));
     context.later(async () => {
-      await state.tasks.inTurn('presets', state.presets.save(path, formatPreset(state, dirname(path))));
+      await state.tasks.inTurn(
+        'presets',
+        state.presets.save(path, formatPreset(snapshot(state), dirname(path))),
+      );
       state.publish(listing(state), context.client);
     });
   },

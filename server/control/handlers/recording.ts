@@ -4,6 +4,7 @@ import { OmbakError } from '../../../src/errors.js';
 import { fileError } from '../../../src/io/file-error.js';
 import type { LiveAudio } from '../../audio/live-audio.js';
 import type { Message } from '../../osc/message.js';
+import type { Client } from '../feedback/subscribers.js';
 import type { ServerState } from '../state/server-state.js';
 import type { Handlers } from './handler.js';
 
@@ -22,20 +23,29 @@ function takeName(): string {
   return `take-${local.slice(0, -1).replaceAll(':', '').replace(/[T.]/g, '-')}`;
 }
 
+/** Records to a new file in the record folder. */
+export async function startTake(
+  state: ServerState,
+  name: string = takeName(),
+  client?: Client,
+): Promise<void> {
+  const live = liveAudio(state);
+  if (live.recordingPath)
+    throw new OmbakError(`${live.recordingPath} is being recorded; send /record/stop first`);
+  const file = state.folders.toRecord(name);
+  await mkdir(dirname(file), { recursive: true }).catch((error) => {
+    throw fileError(error, `cannot write ${file}`);
+  });
+  await live.startRecording(file);
+  state.publish(recordingMessage(state), client);
+}
+
 export const RECORDING = {
   '/record/start': (state, context, [path]) => {
-    const live = liveAudio(state);
-    const start = async (): Promise<void> => {
-      if (live.recordingPath)
-        throw new OmbakError(`${live.recordingPath} is being recorded; send /record/stop first`);
-      // A button sends 1, which means no path.
-      const file = state.folders.toRecord(path === undefined || path === '1' ? takeName() : String(path));
-      await mkdir(dirname(file), { recursive: true }).catch((error) => {
-        throw fileError(error, `cannot write ${file}`);
-      });
-      await live.startRecording(file);
-      state.publish(recordingMessage(state), context.client);
-    };
+    liveAudio(state);
+    // A button sends 1, which means no path.
+    const start = (): Promise<void> =>
+      startTake(state, path === undefined || path === '1' ? undefined : String(path), context.client);
     context.later(() => state.tasks.inTurn('recorder', start));
   },
   '/record/stop': (state, context) => {

@@ -1,19 +1,22 @@
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 import { PART_COUNT } from '../../../src/engine/layout.js';
 import { fromFader } from '../../../src/engine/parameters.js';
 import { OmbakError, withErrorContext } from '../../../src/errors.js';
-import { formatMessage, type Message } from '../../osc/message.js';
+import type { Pins } from '../../bank/pins/pins.js';
+import { formatMessage, type Atom } from '../../osc/message.js';
 import { quoted, readArguments } from '../dispatch/arguments.js';
 import { findRoute, unknownAddress } from '../dispatch/router.js';
 import { checkVersion, readLines, type Line } from '../lines.js';
 import { readLoadRequest, type LoadRequest } from '../state/loader.js';
 import { ParameterStore, pathOf } from '../state/parameter-store.js';
-import { NO_SELECTIONS, SELECTIONS, selectionMessage, type Selections } from '../state/parts.js';
-import type { ServerState } from '../state/server-state.js';
+import type { Selections } from '../state/parts.js';
 import { isScalaPath } from '../state/tunings.js';
+import { PIN_WORDS, PinReader, formatPins } from './pin-lines.js';
 
 const HEADER = 'ombak-preset';
-const VERSION = 1;
+const VERSION = 2;
+/** What a line cannot hold, and a percent sign that would be taken for an escape. */
+const UNWRITABLE = /[\p{Cc}\u2028\u2029\ufeff]|%(?=[\da-f]{2})/giu;
 
 export interface PresetPart {
   values: ParameterStore;
@@ -23,45 +26,85 @@ export interface PresetPart {
 
 /** The whole state. What it leaves out is at its default. */
 export interface Preset {
-  /** Where to find its sounds if they are not loaded. */
+  /** What its names stand for. */
+  pins: Pins;
+  /** What to load if a name that it does not pin is not loaded. Version 1 has only these. */
   sources: LoadRequest[];
+  /** The output was being recorded. Only a resume acts on it. */
+  recording: boolean;
   master: ParameterStore;
   parts: PresetPart[];
 }
 
+export function scalaFilesOf({ parts }: Preset): string[] {
+  return parts.flatMap(({ selections }) => selections.tuning?.words.filter(isScalaPath) ?? []);
+}
+
 /** The state as the messages that would bring it about. Paths are relative to `folder`, so a show can be moved. */
-export function formatPreset({ master, parts, loader }: ServerState, folder: string): string {
-  const portable = (path: string): string => relative(folder, path).split(sep).join('/');
-  const sources = new Set(
-    parts.all.flatMap(({ sound, target }) => [sound, target].flatMap((name) => loader.sourceOf(name) ?? [])),
-  );
-  const messages: Message[] = [...sources].map(({ path, name, method }) => ({
-    address: '/load',
-    args: [portable(path), ...(name ? [name] : []), ...(method ? ['method', method] : [])],
-  }));
-  for (const part of parts.all) {
-    for (const selection of SELECTIONS) {
-      const { address, args } = selectionMessage(part, selection);
-      if (args[0] === selectionMessage({ ...part, ...NO_SELECTIONS }, selection).args[0]) continue;
-      const isFile = selection === 'tuning' && isAbsolute(String(args[0]));
-      messages.push({ address, args: isFile ? args.map(String).map(portable) : args });
-    }
-  }
-  for (const { prefix, values } of [master, ...parts.all]) {
-    for (const { parameter, track, value } of values.changed()) {
-      messages.push({ address: `${prefix}/${pathOf(parameter, track)}`, args: [value] });
-    }
-  }
-  return [`${HEADER} ${VERSION}`, ...messages.map(formatMessage), ''].join('\n');
+export function formatPreset({ pins, sources, recording, master, parts }: Preset, folder: string): string {
+  const portable = (path: string): string => relative(folder, path).split(sep).join('/') || '.';
+  const valueLines = (prefix: string, values: ParameterStore): Atom[][] =>
+    values.changed().map(({ parameter, track, value }) => [`${prefix}/${pathOf(parameter, track)}`, value]);
+  const state = [
+    ...parts.flatMap(({ selections }, at) =>
+      Object.entries(selections).map(([selection, { words }]) => [
+        `/part/${at + 1}/${selection}`,
+        ...words.map((word) => (selection === 'tuning' && isScalaPath(word) ? portable(word) : word)),
+      ]),
+    ),
+    ...valueLines('/master', master),
+    ...parts.flatMap(({ values }, at) => valueLines(`/part/${at + 1}`, values)),
+    ...(recording ? [['recording']] : []),
+    ...sources.map(({ path, name, method }) => [
+      '/load',
+      portable(path),
+      ...(name ? [name] : []),
+      ...(method ? ['method', method] : []),
+    ]),
+  ];
+  const textOf = (lines: Atom[][]): string =>
+    lines
+      .map(([word, ...args]) => `${formatMessage({ address: String(word), args: args.map(escaped) })}\n`)
+      .join('');
+  const pinned = textOf(formatPins(pins, portable));
+  return `${HEADER} ${VERSION}\n${textOf(state)}${pinned && `\n# What the names stand for\n${pinned}`}`;
+}
+
+/** Text is read with its accents composed, which would turn a path with separate ones into another file's. */
+function escaped(atom: Atom): Atom {
+  if (typeof atom === 'number') return atom;
+  const written = atom.replace(UNWRITABLE, encodeURIComponent);
+  return written === written.normalize()
+    ? written
+    : written.replace(/[^\0-\x7f\p{Cs}]+/gu, encodeURIComponent);
+}
+
+function unescaped(word: string): string {
+  return word.replace(/(%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
 }
 
 /** Reads a preset that lies in `folder`. A refusal gives the line. */
 export function parsePreset(text: string, folder: string): Preset {
   const [header, ...lines] = readLines(text);
   checkVersion(header, HEADER, VERSION);
+  const isFirstVersion = Number(header.words[1]) < 2;
   const parts = Array.from({ length: PART_COUNT }, () => ({ values: new ParameterStore(), selections: {} }));
-  const preset: Preset = { sources: [], master: new ParameterStore(), parts };
-  for (const line of lines) withErrorContext(`line ${line.number}`, () => addLine(preset, line, folder));
+  const pinReader = new PinReader(folder);
+  const preset: Preset = {
+    pins: pinReader.pins,
+    sources: [],
+    recording: false,
+    master: new ParameterStore(),
+    parts,
+  };
+  for (const { number, words: written } of lines) {
+    const words = isFirstVersion ? written : written.map(unescaped);
+    withErrorContext(`line ${number}`, () => {
+      if (!isFirstVersion && PIN_WORDS.includes(words[0])) pinReader.read(words);
+      else if (!isFirstVersion && words.join() === 'recording') preset.recording = true;
+      else addLine(preset, { number, words }, folder);
+    });
+  }
   return preset;
 }
 

@@ -11,7 +11,7 @@ import type { Folders } from '../folders.js';
 import type { Parts } from './parts.js';
 import type { Sounds } from './sounds.js';
 
-/** The arguments of a load. A preset stores them, to load its sounds again. */
+/** The arguments of a load. */
 export interface LoadRequest {
   path: string;
   name?: string;
@@ -41,9 +41,8 @@ interface LoaderState {
   notice(text: string): void;
 }
 
-/** Loads sounds, remembers where each came from, and updates subscribers and parts when the bank changes. */
+/** Loads sounds, and updates subscribers and parts when the bank changes. */
 export class Loader {
-  private readonly sources = new Map<string, LoadRequest>();
   private listingTimer?: NodeJS.Timeout;
 
   constructor(private readonly state: LoaderState) {
@@ -56,9 +55,9 @@ export class Loader {
       for (const part of parts.all) if (part.target === name) parts.aim(part);
       this.listSoon();
     });
+    bank.on('unchanged', (name) => subscribers.broadcast({ address: '/loaded', args: [name] }));
     bank.on('kit', () => this.listSoon());
     bank.on('removed', (name) => {
-      this.sources.delete(name);
       subscribers.broadcast({ address: '/freed', args: [name] });
       this.listSoon();
     });
@@ -66,10 +65,14 @@ export class Loader {
 
   /** Loads what a message asks for. A link that leads out of the named folders is not followed. */
   loadAsked(request: LoadRequest): Promise<LoadResult> {
+    return this.load(request, { allows: this.readable() });
+  }
+
+  /** What a message may read. That includes the files that are loaded, since an SFZ file named at start may reach anywhere. */
+  readable(): (path: string) => boolean {
     const { bank, folders } = this.state;
-    // An SFZ file that was named at start can be loaded again, wherever its samples lie.
     const loadedPaths = new Set(bank.names().map((name) => bank.sourcePath(name)));
-    return this.load(request, { allows: (path) => loadedPaths.has(path) || folders.mayRead(path) });
+    return (path) => loadedPaths.has(path) || folders.mayRead(path);
   }
 
   /**
@@ -92,8 +95,11 @@ export class Loader {
     }
   }
 
+  /** The file or folder that a sound or kit came from. */
   sourceOf(name: string): LoadRequest | undefined {
-    return this.sources.get(name) ?? this.sources.get(this.state.bank.kit(name)?.[0] ?? '');
+    const { bank } = this.state;
+    const path = bank.source(name)?.path ?? bank.kitOrigin(name).path;
+    return path === undefined ? undefined : { path, name };
   }
 
   /** Gives an empty first part something to play, so that a fresh controller's pads sound at once. */
@@ -116,7 +122,6 @@ export class Loader {
   private async load(request: LoadRequest, options: LoadOptions): Promise<LoadResult> {
     const { path, name, method } = request;
     const result = await this.state.bank.load(path, { ...options, name, analysis: method && { method } });
-    for (const loaded of [...result.loaded, ...result.kits]) this.sources.set(loaded, request);
     this.offer(this.instrumentsAmong(result.kits)[0] ?? result.kits[0] ?? result.loaded[0]);
     return result;
   }

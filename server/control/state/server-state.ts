@@ -1,6 +1,7 @@
 import type { Engine } from '../../../src/engine/engine.js';
 import type { LiveAudio } from '../../audio/live-audio.js';
 import type { SoundBank } from '../../bank/bank.js';
+import { NO_PINS, type Pins } from '../../bank/pins/pins.js';
 import type { Message } from '../../osc/message.js';
 import type { Placeholders } from '../dispatch/router.js';
 import { Scheduler } from '../dispatch/scheduler.js';
@@ -56,6 +57,10 @@ export class ServerState {
   readonly parts: Parts;
   readonly loader: Loader;
   readonly presets: PresetFolder;
+  /** Counts the recalls, so that one whose sounds are still loading can tell that a later one has come. */
+  recalls = 0;
+  /** What the last preset pinned and could not be loaded. */
+  missingPins: Pins = NO_PINS;
   /** Timetagged messages that came after their time. */
   lateMessages = 0;
   /** Aborting it ends the captures that are waiting or under way. */
@@ -67,13 +72,14 @@ export class ServerState {
     this.bank = bank;
     this.folders = folders;
     this.live = live;
+    bank.keepFolder ??= folders.keptSounds;
     this.scheduler = new Scheduler((1000 * (live?.status().bufferFrames ?? 0)) / engine.sampleRate);
     this.sounds = new Sounds(bank, engine);
     this.voices = new Voices(engine);
     this.parameters = new ParameterController(engine, this.broadcaster);
     this.parts = new Parts(engine, this.sounds, this.voices, this.broadcaster);
     this.loader = new Loader(this);
-    this.presets = new PresetFolder(folders);
+    this.presets = new PresetFolder(folders.presets);
   }
 
   /** The voice or part that an address names, or else the master. */

@@ -1,4 +1,5 @@
 import type { Engine, SoundHandle } from '../../../src/engine/engine.js';
+import { MAX_SOUNDS } from '../../../src/engine/layout.js';
 import { OmbakError } from '../../../src/errors.js';
 import { soundAsKit } from '../../../src/kit/assemble.js';
 import { nearestKey } from '../../../src/kit/choose-key.js';
@@ -11,6 +12,8 @@ import { numberOf, quoted, suggestion } from '../dispatch/arguments.js';
 /** Keeps the engine's sounds in step with the bank's, and finds them by name. */
 export class Sounds {
   private readonly handles = new Map<string, SoundHandle>();
+  /** Sounds that were replaced, and that voices may still be playing. */
+  private replaced: { name: string; handle: SoundHandle }[] = [];
   private readonly kitsOfOne = new Map<string, Kit>();
 
   constructor(
@@ -22,12 +25,7 @@ export class Sounds {
       if (sound) this.handles.set(name, engine.addSound(sound));
     }
     bank.on('added', (name, sound) => this.handles.set(name, engine.addSound(sound)));
-    bank.on('removed', (name) => {
-      const handle = this.handles.get(name);
-      if (handle !== undefined) this.engine.freeSound(handle);
-      this.handles.delete(name);
-      this.kitsOfOne.delete(name);
-    });
+    bank.on('removed', (name, _sound, replaced) => this.remove(name, replaced));
   }
 
   handle(name: string): SoundHandle | undefined {
@@ -35,7 +33,10 @@ export class Sounds {
   }
 
   namesByHandle(): Map<SoundHandle, string> {
-    return new Map([...this.handles].map(([name, handle]) => [handle, name]));
+    return new Map([
+      ...this.replaced.map(({ name, handle }) => [handle, name] as const),
+      ...[...this.handles].map(([name, handle]) => [handle, name] as const),
+    ]);
   }
 
   has(name: string): boolean {
@@ -43,13 +44,17 @@ export class Sounds {
   }
 
   /** The loaded sound or kit that a message means. Max sends the name 01 as the number 1. */
-  resolve(wanted: string): string {
+  find(wanted: string): string | undefined {
     if (this.has(wanted)) return wanted;
-    const names = [...this.bank.kitNames(), ...this.handles.keys()];
     const [composed, number] = [wanted.normalize(), numberOf(wanted)];
-    const name = names.find((known) => known === composed || numberOf(known) === number);
+    return this.names().find((known) => known === composed || numberOf(known) === number);
+  }
+
+  /** The same, or a refusal. */
+  resolve(wanted: string): string {
+    const name = this.find(wanted);
     if (name !== undefined) return name;
-    throw new OmbakError(`no sound or kit ${quoted(wanted)} is loaded${suggestion(wanted, names)}`);
+    throw new OmbakError(`no sound or kit ${quoted(wanted)} is loaded${suggestion(wanted, this.names())}`);
   }
 
   /** A kit's sounds, or a sound alone; none if the name is not loaded. A name that is both is the kit if `asKit`. */
@@ -90,5 +95,25 @@ export class Sounds {
       (most, member) => Math.max(most, this.bank.get(member.name)?.tracks.length ?? 0),
       0,
     );
+  }
+
+  private names(): string[] {
+    return [...this.bank.kitNames(), ...this.handles.keys()];
+  }
+
+  /** The voices of a sound that is replaced ring on. Those of one that is freed fade, whichever version they play. */
+  private remove(name: string, replaced: boolean): void {
+    const handle = this.handles.get(name);
+    this.handles.delete(name);
+    this.kitsOfOne.delete(name);
+    if (handle === undefined) return;
+    if (replaced) {
+      this.engine.retireSound(handle);
+      this.replaced = [...this.replaced.slice(1 - MAX_SOUNDS), { name, handle }];
+      return;
+    }
+    for (const old of this.replaced) if (old.name === name) this.engine.freeSound(old.handle);
+    this.replaced = this.replaced.filter((old) => old.name !== name);
+    this.engine.freeSound(handle);
   }
 }

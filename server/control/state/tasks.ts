@@ -6,13 +6,18 @@ export class Tasks {
   private readonly running = new Map<Promise<void>, string>();
   private readonly queues = new Map<string, Promise<unknown>>();
 
-  /** `work` must not reject. */
-  start(clientId: string, work: () => Promise<void>): void {
+  /** Refuses if no more work can be started. */
+  checkRoom(): void {
     if (this.running.size >= LIMITS.pendingTasks) {
       throw new OmbakError(
         `${LIMITS.pendingTasks} loads and saves are waiting already; try again when they are over`,
       );
     }
+  }
+
+  /** `work` must not reject. */
+  start(clientId: string, work: () => Promise<void>): void {
+    this.checkRoom();
     const task: Promise<void> = work().finally(() => this.running.delete(task));
     this.running.set(task, clientId);
   }

@@ -14,6 +14,7 @@ export interface Word {
 
 /** What a recording's name says about it. */
 export interface FileName {
+  text: string;
   words: Word[];
   /** The words that name the instrument. */
   stem: string[];
@@ -81,6 +82,7 @@ export function readFileName(text: string): FileName {
   const dynamic = words.findLast(({ kind }) => kind === 'dynamic');
   const velocity = words.find((word, at) => word.kind === 'number' && /^vel/.test(words[at - 1]?.value));
   return {
+    text,
     words,
     stem: words.filter(({ kind }) => kind === 'stem').map(({ value }) => value),
     label,
