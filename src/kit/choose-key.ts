@@ -96,7 +96,10 @@ function layoutSemitones(tuning: KitTuning, note: number, key: KitKey): number |
   const hz = tuning.noteHz(key.note);
   if (hz === undefined) return undefined;
   if (Math.abs(hzToNote(key.pitchHz) - key.note) <= ON_ITS_NOTE_SEMITONES) {
-    return bend + 12 * Math.log2((hz + key.beatHz) / key.pitchHz);
+    // Where a note stands for one bar, it is tuned as that bar's pad is, so that no two bars meet on one pitch.
+    const [{ notes, centsPerNote }] = key.regions;
+    const isOneBar = centsPerNote === 0 || notes[0] === notes[1];
+    return bend + 12 * Math.log2((isOneBar ? tunedHz(key, tuning) : hz + key.beatHz) / key.pitchHz);
   }
   return bend + ((hzToNote(hz) - key.note) * key.regions[0].centsPerNote) / 100;
 }

@@ -16,7 +16,8 @@ const LOUDNESS_SECONDS = 0.3;
 const RING_DB = 30;
 /** Partials are weighed over this time. It begins after the thump of the mallet and the frame. */
 const PARTIAL_SECONDS = [0.05, 1];
-const [WEAKEST_PARTIAL_DB, MAX_PARTIALS] = [-40, 16];
+export const WEAKEST_PARTIAL_DB = -40;
+const MAX_PARTIALS = 16;
 const STEP_SECONDS = 0.01;
 /** Times after the onset: even steps for a second, and then growing ones to 20 s. */
 const TIMES_SECONDS = Array.from({ length: 162 }, (_, step) =>

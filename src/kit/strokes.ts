@@ -6,7 +6,7 @@ export const DAMPED = 'damped';
 /** What makers call a stroke that rings freely, and one that the hand stops: in English, Indonesian and Balinese. */
 const OPEN_WORDS = /^(open|long|ring(ing)?|sus(tain(ed)?)?|undamp(en)?ed|unmuted|buka)$/;
 const DAMPING_WORDS =
-  /^(damp(ed|ened)?|muted?|muffled|short|closed?|stop(ped)?|choked?|dead|stacc(ato)?|te[kt]ep|tutup)$/;
+  /^(damp(ed|ened)?|muted?|muffled|short|abbreviated|closed?|stop(ped)?|choked?|dead|stacc(ato)?|te[kt]ep|tutup)$/;
 
 export const isOpenWord = (word: string): boolean => OPEN_WORDS.test(word);
 export const isDampingWord = (word: string): boolean => DAMPING_WORDS.test(word);

@@ -44,6 +44,16 @@ describe('a folder with two tunings', () => {
     expect(keyCounts(rig)).toEqual({ set: 12, bonang: 7, saron: 5 });
   });
 
+  it("does not take a drum for a damped key because both begin with the maker's name", async () => {
+    const drum = {
+      'GK_KENDANG_PAK.ombak': clip(335),
+      'GK_KENDANG_DAG.ombak': bar(90, { ring: 0.4 }),
+      'GK_KEMPLI_MUTED.ombak': clip(420),
+    };
+    const rig = await rigWith({ ...scale(SELISIR, (at) => `GK_PEMADE_${SOLFEGE[at]}`), ...drum });
+    expect(keyCounts(rig)).toEqual({ set: 13, GK_PEMADE: 10, GK_KENDANG: 2, GK_KEMPLI: 1 });
+  });
+
   it('is sorted in the same way when it is uploaded file by file', async () => {
     const { bank } = await rigWith({ 'other.ombak': bar(90) });
     const upload = (name, hz) => bank.addBytes(name, bar(hz), { kit: 'mine' });
@@ -97,6 +107,7 @@ describe('one instrument stays one kit', () => {
   it.each([
     ['%_OPEN', '%_MUTED'],
     ['%', '% 2'],
+    ['%low', '%lowshort'],
     ['%_lepas', '%_pegang'],
     ['open/%', 'muted/% b'],
   ])('with open takes named %s and sharp clips named %s', async (open, damped) => {
@@ -143,8 +154,8 @@ describe('one instrument stays one kit', () => {
 
   it('and two drum strokes of one pitch stay two keys, at their own levels', async () => {
     const rig = await rigWith({
-      'tak.ombak': bar(200, { db: -30, partials: [[1.6, -3]] }),
-      'dhah.ombak': bar(202, { db: -40, partials: [[2.3, -3]] }),
+      'tak.ombak': bar(200, { ring: 0.4, db: -30, partials: [[1.6, -3]] }),
+      'dhah.ombak': bar(202, { ring: 0.4, db: -40, partials: [[2.3, -3]] }),
     });
     const [tak, dhah] = [1, 2].map((index) => rig.hear('/part/1/index', index).db);
     expect(tak - dhah).toBeCloseTo(10, 0);

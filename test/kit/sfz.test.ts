@@ -221,6 +221,15 @@ describe('a kit from SFZ', () => {
     expect(hear('/part/1/note', 50).hz).toBeCloseTo(146.83, 1);
   });
 
+  it('keeps its bars apart under a tuning, by note too', async () => {
+    const { send, hear } = await kitOf('<region> key=75 sample=2.ombak <region> key=76 sample=3.ombak', {
+      '2.ombak': pure(620),
+      '3.ombak': pure(678),
+    });
+    send('/part/1/tuning', 'pelog');
+    expect(cents(hear('/part/1/note', 76).hz, hear('/part/1/note', 75).hz)).toBeCloseTo(150, 0);
+  });
+
   it('finds a sample in other capitals, and reports a missing one while the rest plays', async () => {
     const { bank, notices } = await kitOf(
       '<region> key=60 sample=SUB\\Bär.OMBAK\n<region> key=61 sample=gone.wav',

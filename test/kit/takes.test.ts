@@ -53,9 +53,22 @@ describe('velocity', () => {
     ]);
   });
 
+  it.each([
+    ['v1', 'v2', 'v3'],
+    ['c', 'a', 'b'],
+  ])('follows numbered layers, or else brightness, in normalised files: %s', async (...names) => {
+    const take = (at) => bar(300, { db: -6 - 2 * at, partials: [[2.76, -36 + 15 * at]] });
+    const { hear } = await rigWith(
+      Object.fromEntries(names.map((name, at) => [`saron1_${name}.ombak`, take(at)])),
+    );
+    expect([0.2, 0.5, 1].flatMap((velocity) => hear('/part/1/strike', velocity).sounds)).toEqual(
+      names.map((name) => `saron1_${name}`),
+    );
+  });
+
   it('leaves equal takes to alternate, in each part by itself', async () => {
     const { hear, send } = await rigWith(
-      filesOf([-12, -13, -14], (db, at) => [[`pot_rr${at + 1}`, bar(300, { db })]]),
+      filesOf([-12, -13, -14], (db, at) => [[`pot_v${at + 1}`, bar(300, { db })]]),
     );
     send('/part/2/sound', 'set');
     const turns = [1, 2, 1, 2, 1, 1].map((part, at) =>
@@ -110,6 +123,14 @@ describe('levels', () => {
     const { hear } = await rigWith({ ...uneven('loud_saron', -1), ...uneven('gender', -21) });
     const levels = [1, 2].flatMap((part) => PELOG.map((_, at) => hear(`/part/${part}/index`, at + 1).db));
     expect(spread(levels)).toBeLessThan(0.3);
+  });
+
+  it('are even for keys that are named by words', async () => {
+    const names = ['uno', 'dos', 'tres', 'cuatro', 'cinco', 'seis', 'siete'];
+    const { hear } = await rigWith(
+      filesOf(PELOG, (hz, at) => [[`demung_${names[at]}`, bar(hz, { db: -10 - 6 * (at % 3) })]]),
+    );
+    expect(spread(PELOG.map((_, at) => hear('/part/1/index', at + 1).db))).toBeLessThan(0.3);
   });
 
   it('are not raised for a quiet folder, nor changed for a sound struck by its name', async () => {

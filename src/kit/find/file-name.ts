@@ -26,17 +26,19 @@ export interface FileName {
   damping?: string;
   /** Ranks the takes of a key from soft to loud. */
   dynamic?: number;
+  /** The number in `v2`, which is a velocity layer or just a version. */
+  layer?: number;
 }
 
 /** The names of the seven degrees of pelog in Bali and in Java. Slendro uses five of them. */
 const DEGREES = [
-  /^(n?ding|ji)$/,
-  /^(n?dong|ro)$/,
-  /^(n?deng|lu)$/,
-  /^(n?deung|pat)$/,
-  /^(n?dung|m[ao])$/,
-  /^(n?dang|nem)$/,
-  /^(n?daing|pi)$/,
+  /^(n?ding|(si)?ji|bem|p[ae]nunggul)$/,
+  /^(n?dong|(lo)?ro|gulu|jangga)$/,
+  /^(n?deng|(te)?lu|dh?adh?a)$/,
+  /^(n?deung|(pa)?pat)$/,
+  /^(n?dung|(li)?m[ao])$/,
+  /^(n?dang|e?nem)$/,
+  /^(n?daing|pi(tu)?)$/,
 ];
 export const DEGREE_COUNT = DEGREES.length;
 const DYNAMICS = [
@@ -51,11 +53,14 @@ const DYNAMICS = [
   /^fff$/,
 ];
 const [LOW_MARK, HIGH_MARK] = [/^(l{1,3}|,+|lo|low(er)?)$/, /^(h{1,3}|['’′]+|hi|high(er)?)$/];
+const LAYER_WORD = /^(v|vl|vel|velocity|layer)$/;
 const TAKE_WORD = /^(rr|v|vl|vel|velocity|take|tk|var|hit|layer|copy)$/;
 
 /** In `GAf` the small letter is a word, and in `PLSaron` the last capital begins one. */
 const WORD =
   /[A-Ga-g][#♯]|\p{Lu}{2,}(?=\p{Ll}{1,2}(?!\p{Ll}))|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{L}+|\d+|['’′]+|(?<=\S),+(?!\s*\p{L})/gu;
+/** A word of the take or the stroke that is run into the one before, as in `lowshort`. */
+const JOINED_ENDING = /(?<=\p{L}{3})(?=(short|muted?|damped|open|soft|loud|hard)(?!\p{L}))/giu;
 /** An octave and a dynamic run together, as in `1lf`. */
 const JOINED_MARKS = /(?<=\d)(l{1,3}|h{1,3})(p{1,3}|m[pf]|f{1,3})(?!\p{L})/giu;
 
@@ -80,7 +85,7 @@ export function readFileName(text: string): FileName {
   const words = splitWords(text);
   const label = labelOf(words);
   const dynamic = words.findLast(({ kind }) => kind === 'dynamic');
-  const velocity = words.find((word, at) => word.kind === 'number' && /^vel/.test(words[at - 1]?.value));
+  const layer = words.find((word, at) => word.kind === 'number' && LAYER_WORD.test(words[at - 1]?.value));
   return {
     text,
     words,
@@ -88,14 +93,13 @@ export function readFileName(text: string): FileName {
     label,
     labelText: label.map(({ value }) => value).join(' '),
     damping: words.find(({ value }) => isDampingWord(value))?.value,
-    dynamic: dynamic
-      ? DYNAMICS.findIndex((each) => each.test(dynamic.value))
-      : velocity && Number(velocity.value),
+    dynamic: dynamic && DYNAMICS.findIndex((each) => each.test(dynamic.value)),
+    layer: layer && Number(layer.value),
   };
 }
 
 function splitWords(text: string): Word[] {
-  const parted = text.replace(JOINED_MARKS, '$1 $2');
+  const parted = text.replace(JOINED_MARKS, '$1 $2').replace(JOINED_ENDING, ' ');
   const words: Word[] = [];
   let end = 0;
   for (const { 0: written, index } of parted.matchAll(WORD)) {

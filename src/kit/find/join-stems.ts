@@ -24,9 +24,8 @@ export function joinStems(takes: Take[]): Take[][] {
     stemOf(group[0].fileName.stem, group),
   );
   const scales = stems.filter(({ keys }) => isScale(keys));
-  if (scales.length === 0 && groupBy(stems, ({ words }) => words[0]).every(({ length }) => length === 1))
-    return [takes];
-
+  // A word that begins every name, such as the maker's, says nothing about the instrument.
+  const common = Math.min(...stems.map((stem) => sharedWords(stem, stems[0])));
   const owners = new Map(stems.map((stem) => [stem, ownerOf(stem, scales)]));
   const rootOf = (stem: Stem, depth = 0): Stem => {
     const owner = owners.get(stem);
@@ -35,7 +34,7 @@ export function joinStems(takes: Take[]): Take[][] {
   const joined = groupBy(stems, rootOf).map((group) =>
     group.length > 1 ? join(rootOf(group[0]).words, group) : group[0],
   );
-  const all = joinByFirstWords(joined);
+  const all = joinByFirstWords(joined, common);
   return all.some(({ keys }) => isScale(keys)) ? all.map((stem) => stem.takes) : [takes];
 }
 
@@ -60,7 +59,8 @@ function ownerOf(stem: Stem, scales: Stem[]): Stem | undefined {
       const shared = sharedWords(scale, stem);
       const addsWords = shared === scale.words.length;
       if (addsWords && (areMoreTakes(stem, scale) || (shared > 0 && !isScale(stem.keys)))) return true;
-      return (addsWords || shared > 0) && areDampedStrokes(stem, scale);
+      const coversScale = shared > 0 && 2 * stem.keys.length >= scale.keys.length;
+      return (addsWords || coversScale) && areDampedStrokes(stem, scale);
     });
 }
 
@@ -93,9 +93,9 @@ function areDampedStrokes(stem: Stem, scale: Stem): boolean {
 }
 
 /** Stems that are no scale by themselves, such as `saron c` and `saron d`, are keys of what their first words name. */
-function joinByFirstWords(stems: Stem[]): Stem[] {
+function joinByFirstWords(stems: Stem[], common: number): Stem[] {
   let joined = stems;
-  for (let count = Math.max(...stems.map(({ words }) => words.length)); count > 0; count--) {
+  for (let count = Math.max(...stems.map(({ words }) => words.length)); count > common; count--) {
     joined = groupBy(joined, (stem) =>
       isScale(stem.keys) || stem.words.length < count ? stem : stem.words.slice(0, count).join(),
     ).map((group) => (group.length > 1 ? join(group[0].words.slice(0, count), group) : group[0]));

@@ -1,6 +1,7 @@
 // Makes the takes of each key into regions that play evenly: at one level, at one pitch, by velocity and in turn.
 import { median } from '../../dsp/median.js';
 import { PLAIN_REGION, type RecordedKey, type Region } from '../kit.js';
+import { WEAKEST_PARTIAL_DB } from '../profile.js';
 import { DAMPED, OPEN } from '../strokes.js';
 import { isScale } from './keys.js';
 import { groupBy, semitonesBetween, type KeyTakes, type Take } from './take.js';
@@ -11,7 +12,9 @@ const KEY_LEVEL_DB = -28;
 const [FEW_KEYS, FEW_KEYS_LEVEL_DB] = [2, -22];
 /** A recording that would need more than this is mostly its room's noise. */
 const [MAX_KEY_BOOST_DB, MAX_TAKE_BOOST_DB] = [18, 30];
-/** Takes this close in level are equals. */
+/** A skin has fallen silent by now, and bronze has not. */
+const LONGEST_DRUM_SECONDS = 0.9;
+/** Takes this close in strength are equals. */
 const EQUAL_TAKES_DB = 3;
 /** A take further from its key than this had its pitch misread, and is not retuned. */
 const MAX_RETUNE_SEMITONES = 1;
@@ -26,9 +29,7 @@ export function folderLevelDb(instruments: KeyTakes[][]): number {
 
 /** A lone key, and the keys of a scale, all get `levelDb`. Others, such as the strokes of a drum, keep their balance. */
 export function keysWithRegions(keys: KeyTakes[], levelDb: number): RecordedKey[] {
-  // The strokes of a drum each have a word of their own, which the name of a note is too short to be.
-  const words = groupBy(keys, ({ open }) => open[0].fileName.stem.filter(({ length }) => length > 2).join());
-  const even = keys.length === 1 || (isScale(keys) && words.length < keys.length);
+  const even = keys.length === 1 || (isScale(keys) && !isDrum(keys));
   const trimDb = Math.min(0, Math.max(KEY_LEVEL_DB, levelDb) - Math.max(...keys.map(loudestDb)));
   const dampedDb = median(keys.flatMap((key) => key.damped.map((take) => take.levelDb - loudestDb(key))));
   return keys.map((key) => {
@@ -42,6 +43,12 @@ export function keysWithRegions(keys: KeyTakes[], levelDb: number): RecordedKey[
     ];
     return { pitchHz: key.pitchHz, regions };
   });
+}
+
+/** The strokes of a drum are short, and have words of their own, which the name of a note is too short to be. */
+function isDrum(keys: KeyTakes[]): boolean {
+  const words = groupBy(keys, ({ open }) => open[0].fileName.stem.filter(({ length }) => length > 2).join());
+  return words.length > 1 && median(keys.map(({ open }) => open[0].ringSeconds)) < LONGEST_DRUM_SECONDS;
 }
 
 /** Velocity sets the level and only chooses the take's colour, so there is no step where one take gives way to the next. */
@@ -70,15 +77,25 @@ function strokeRegions(key: KeyTakes, takes: Take[], stroke: string, levelDb: nu
     .flat();
 }
 
-/** Softest first. The names are asked before the levels, since the files may have been normalised. */
+/** Softest first. The names are asked before the sound, since the files may have been normalised. */
 function velocityLayers(takes: Take[]): Take[][] {
-  const dynamicOf = ({ fileName }: Take): number => fileName.dynamic ?? NaN;
-  const named = groupBy(takes, dynamicOf).sort(([a], [b]) => dynamicOf(a) - dynamicOf(b));
-  if (named.length > 1 && takes.every((take) => dynamicOf(take) >= 0)) return named;
-  const layers: Take[][] = [];
-  for (const take of takes.toSorted((a, b) => b.levelDb - a.levelDb)) {
-    if (layers.length > 0 && layers[0][0].levelDb - take.levelDb <= EQUAL_TAKES_DB) layers[0].push(take);
-    else layers.unshift([take]);
+  const heard: Take[][] = [];
+  for (const take of takes.toSorted((a, b) => strengthDb(b) - strengthDb(a))) {
+    if (heard.length > 0 && strengthDb(heard[0][0]) - strengthDb(take) <= EQUAL_TAKES_DB) heard[0].push(take);
+    else heard.unshift([take]);
   }
-  return layers;
+  const namedBy = (word: 'dynamic' | 'layer'): Take[][] | undefined => {
+    const rank = ({ fileName }: Take): number => fileName[word] ?? NaN;
+    const named = groupBy(takes, rank).sort(([a], [b]) => rank(a) - rank(b));
+    return named.length > 1 && takes.every((take) => rank(take) >= 0) ? named : undefined;
+  };
+  const levelsDb = takes.map(({ levelDb }) => levelDb);
+  const differ = heard.length > 1 || Math.max(...levelsDb) - Math.min(...levelsDb) > EQUAL_TAKES_DB;
+  return namedBy('dynamic') ?? (differ ? namedBy('layer') : undefined) ?? heard;
+}
+
+/** A harder stroke is louder and brighter, and in a file that was normalised only the second is left. */
+function strengthDb({ levelDb, pitchHz, partials }: Take): number {
+  const overtonesDb = partials.find(({ hz }) => hz > 1.5 * pitchHz)?.levelDb ?? WEAKEST_PARTIAL_DB;
+  return levelDb + overtonesDb / 2;
 }

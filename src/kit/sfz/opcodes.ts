@@ -4,7 +4,8 @@ import { OmbakError } from '../../errors.js';
 /** The range of each opcode that takes a number, and whether that must be whole. */
 const NUMBERS: Record<string, [min: number, max: number, whole?: true]> = {
   lovel: [0, 127],
-  hivel: [0, 127],
+  // Some editors write 128 for the top.
+  hivel: [0, 128],
   pitch_keytrack: [-1200, 1200],
   tune: [-9600, 9600],
   transpose: [-127, 127],
@@ -18,7 +19,7 @@ const NUMBERS: Record<string, [min: number, max: number, whole?: true]> = {
   offset: [0, 2 ** 32, true],
   end: [-1, 2 ** 32, true],
   seq_length: [1, 1000, true],
-  seq_position: [0, 1000, true],
+  seq_position: [1, 1000, true],
   lorand: [0, 1],
   hirand: [0, 1],
   group: [-(2 ** 31), 2 ** 32, true],

@@ -190,7 +190,7 @@ function regionOf(opcodes: Opcodes): Region {
 }
 
 function faultOf(
-  { notes }: Region,
+  { notes, sequenceLength, sequencePosition }: Region,
   sample: number | string | undefined,
   offset: number,
   end: number,
@@ -199,5 +199,6 @@ function faultOf(
   if (String(sample).startsWith('*') && sample !== '*silence')
     return `the generator ${excerpt(String(sample))} is not supported`;
   if (notes[0] > notes[1]) return 'lokey lies above hikey';
+  if (sequencePosition > sequenceLength) return 'seq_position lies beyond seq_length';
   if (end > 0 && offset >= end) return 'offset must come before end';
 }
