@@ -16,3 +16,8 @@ export function checkWhole(name: string, value: number, min: number, max: number
   if (Number.isInteger(value) && value >= min && value <= max) return value;
   throw new OmbakError(`${name} must be a whole number from ${min} to ${max}`);
 }
+
+/** The frame in which the kernel acts on a time between two. The margin is that of `PackedCommand.frame`. */
+export function wholeFrame(frame: number): number {
+  return Math.max(0, Math.ceil(frame - 1e-4));
+}

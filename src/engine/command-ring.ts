@@ -4,6 +4,7 @@ import {
   FRAME_AT,
   Lock,
   MAX_SCHEDULED,
+  ONLY_IF_DUE,
   Op,
   RING_AT,
   RING_COMMANDS,
@@ -16,6 +17,7 @@ export interface Command {
   op: Op;
   /** When it is due. Absent or past is at once. */
   frame?: number;
+  onlyIfDue?: boolean;
   /** From 0. */
   part?: number;
   serial?: number;
@@ -119,6 +121,6 @@ export class CommandRing {
     this.ring.setInt32(at + CommandField.Serial, command.serial ?? 0, true);
     this.ring.setUint16(at + CommandField.Subject, command.subject ?? 0, true);
     this.ring.setUint8(at + CommandField.Part, command.part ?? 0);
-    this.ring.setUint8(at + CommandField.Op, command.op);
+    this.ring.setUint8(at + CommandField.Op, command.op | (command.onlyIfDue ? ONLY_IF_DUE : 0));
   }
 }

@@ -24,6 +24,11 @@ export interface Timing {
 export interface Change extends Timing {
   /** Never shorter than the parameter's own smoothing. */
   rampSeconds?: number;
+  /**
+   * The change is made only if `frame` has come when the kernel reads it. The caller cannot know that, since the
+   * audio thread runs on meanwhile, and so can put right what the kernel may just have done.
+   */
+  onlyIfDue?: boolean;
 }
 
 /** One sound of a strike, and what its kit does to it. Fixed for the life of the voice. */

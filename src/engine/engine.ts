@@ -127,9 +127,12 @@ export class Engine {
     this.batcher.send([stopGroupCommand(part, group)], frame);
   }
 
-  setMasterGain(value: number, { rampSeconds, frame }: Change = {}): void {
+  setMasterGain(value: number, { rampSeconds, frame, onlyIfDue }: Change = {}): void {
     const rampFrames = this.rampFrames(MASTER_GAIN, rampSeconds);
-    this.batcher.send([{ op: Op.MasterGain, value: clampValue(MASTER_GAIN, value), rampFrames }], frame);
+    this.batcher.send(
+      [{ op: Op.MasterGain, value: clampValue(MASTER_GAIN, value), rampFrames, onlyIfDue }],
+      frame,
+    );
   }
 
   /** Fades every voice quickly, and drops what was scheduled before this call. */
@@ -198,11 +201,11 @@ export class Engine {
     scope: Scope,
     parameterSlot: ParameterSlot,
     wanted: number,
-    { rampSeconds = 0, frame }: Change,
+    { rampSeconds = 0, frame, onlyIfDue }: Change,
   ): void {
     const { parameter, slot: subject } = parameterSlot;
     const op = rampSeconds > parameter.smoothingSeconds ? Op.Ramp : Op.Set;
     const [value, rampFrames] = [clampValue(parameter, wanted), this.rampFrames(parameter, rampSeconds)];
-    this.batcher.send([{ op, ...address(scope), subject, value, rampFrames }], frame);
+    this.batcher.send([{ op, ...address(scope), subject, value, rampFrames, onlyIfDue }], frame);
   }
 }

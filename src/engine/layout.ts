@@ -54,9 +54,11 @@ export enum CommandField {
   Serial = 24, // i32: the voice, or 0 for the whole part
   Subject = 28, // u16: a slot, a sound, a layer's field, or a strike's flags
   Part = 30, // u8, from 0
-  Op = 31, // u8
+  Op = 31, // u8, with ONLY_IF_DUE
   Bytes = 32,
 }
+/** The command is executed if its frame has come when it is read, and is never scheduled. */
+export const ONLY_IF_DUE = 128;
 
 /**
  * The int32 words that both sides use. The overloads are float32: the most that the limiter has divided by since it

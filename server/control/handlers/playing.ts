@@ -1,3 +1,4 @@
+import { wholeFrame } from '../../../src/engine/check-values.js';
 import { PART_COUNT } from '../../../src/engine/layout.js';
 import { STRIKE_PARAMETERS, type ParameterValues } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
@@ -105,11 +106,15 @@ export const PLAYING = {
   '/part/N/damp': damp,
   '/voice/ID/damp': damp,
   '/panic': (state, { frame }) => {
-    const { engine, scheduler, parameters, master, parts } = state;
+    const { engine, scheduler, parameters, master, parts, voices } = state;
     state.captures.abort(new OmbakError('the capture was ended by /panic'));
     state.captures = new AbortController();
     scheduler.clear();
-    engine.panic({ frame });
-    for (const owner of [master, ...parts.all]) parameters.catchUp(owner, frame);
+    const lastFrame = Math.max(engine.frame, wholeFrame(frame ?? 0));
+    engine.panic({ frame: lastFrame });
+    voices.dropAfter(lastFrame);
+    parts.dropAfter(lastFrame);
+    const named = voices.ids().map((id) => state.ownerOf(voices.named(id)));
+    for (const owner of [master, ...parts.all, ...named]) parameters.dropAfter(owner, lastFrame);
   },
 } satisfies Handlers;

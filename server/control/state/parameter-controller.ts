@@ -1,4 +1,5 @@
-import type { Engine } from '../../../src/engine/engine.js';
+import { wholeFrame } from '../../../src/engine/check-values.js';
+import type { Change, Engine } from '../../../src/engine/engine.js';
 import {
   toFader,
   type Parameter,
@@ -8,7 +9,7 @@ import {
 import type { Message } from '../../osc/message.js';
 import { isSameSetting, type ChangeBroadcaster } from '../feedback/change-broadcaster.js';
 import type { Client } from '../feedback/subscribers.js';
-import { pathOf, type ParameterStore } from './parameter-store.js';
+import { pathOf, takesEffectAfter, type KeptValue, type ParameterStore } from './parameter-store.js';
 
 /** The master, a part or a voice: whatever has parameters. */
 export interface ParameterOwner {
@@ -39,75 +40,122 @@ export interface ChangeOptions {
   origin?: Client;
 }
 
-/** Sets parameters in the engine, stores their values, and broadcasts the changes. */
+interface Restoration {
+  owner: ParameterOwner;
+  wanted: ParameterStore;
+  frame: number;
+  rampSeconds?: number;
+}
+
+/**
+ * Sets parameters in the engine, stores their values, and broadcasts the changes. The stores decide what holds. The
+ * audio thread may be past `engine.frame` by the time that it reads a command, so wherever that could leave it with
+ * another value, the stored one is sent again.
+ */
 export class ParameterController {
   /** When the last glide ends. */
   restFrame = 0;
+  /** A restoration sends only what differs, so until its frame it must see every change that comes before it. */
+  private waiting: Restoration[] = [];
 
   constructor(
     private readonly engine: Engine,
     private readonly broadcaster: ChangeBroadcaster,
   ) {}
 
-  get({ owner, parameter, track }: ParameterRef): number {
-    const own = owner.values.find(parameter, track);
-    const shared = parameter.combine === 'replace' ? owner.parent?.values.find(parameter, track) : undefined;
-    return (shared && shared.frame > (own?.frame ?? -1) ? shared : own)?.value ?? parameter.default;
+  get(ref: ParameterRef): number {
+    return lastValueOf(ref)?.value ?? ref.parameter.default;
   }
 
   set(ref: ParameterRef, value: number, options: ChangeOptions): void {
     const { owner, parameter, track } = ref;
-    const { startFrame = 0 } = owner;
+    const { rampSeconds } = options;
     const now = this.engine.frame;
-    const frame = startFrame > (options.frame ?? now) ? startFrame : options.frame;
-    const before = toFader(parameter, this.get(ref));
-    this.move(ref, value, { frame, rampSeconds: options.rampSeconds });
+    const frame = Math.max(now, wholeFrame(options.frame ?? 0), wholeFrame(owner.startFrame ?? 0));
+    const endFrame = frame + (rampSeconds ?? 0) * this.engine.sampleRate;
+    const before = this.get(ref);
+    this.move(ref, value, { frame, rampSeconds });
+    this.restFrame = Math.max(this.restFrame, endFrame);
+    owner.values.keep({ parameter, track, value, frame, endFrame }, now);
 
-    const setting = toFader(parameter, value);
-    this.restFrame = Math.max(
-      this.restFrame,
-      (frame ?? now) + (options.rampSeconds ?? 0) * this.engine.sampleRate,
-    );
-    if (!owner.values.keep({ parameter, track, value, frame: Math.max(now, frame ?? 0) })) return;
-    if (isSameSetting(before, setting)) return;
-    const messages = (): Message[] => feedbackOf(ref, value);
-    this.broadcaster.announce(addressOf(ref), { setting, messages, origin: options.origin });
-  }
-
-  /** Sets an owner's parameters to `wanted`, and the rest to their defaults. Only those that differ are sent. */
-  restore(owner: ParameterOwner, wanted: ParameterStore, options: ChangeOptions): void {
-    const dropped = owner.values.changed().filter(({ parameter, track }) => !wanted.find(parameter, track));
-    const defaults = dropped.map((old) => ({ ...old, value: old.parameter.default }));
-    for (const { parameter, track, value } of [...defaults, ...wanted.all()]) {
-      const ref = { owner, parameter, track };
-      // A switch has no way to glide.
-      const rampSeconds = parameter.integer ? undefined : options.rampSeconds;
-      if (value !== this.get(ref)) this.set(ref, value, { frame: options.frame, rampSeconds });
+    const last = lastValueOf(ref) as KeptValue;
+    if (last.frame === frame) this.announce(ref, before, options.origin);
+    else {
+      this.resendIfDue(ref, last, last.frame);
+      // The sender's fader shows a value that will not stay.
+      this.announce(ref, value);
+    }
+    for (const restoration of this.waiting) {
+      if (restoration.owner.values !== owner.values || restoration.frame <= frame) continue;
+      const decided = owner.values.find(parameter, track, restoration.frame)?.frame === restoration.frame;
+      if (!decided) this.restoreOne(ref, restoration);
     }
   }
 
   /**
-   * A timed change is stored and broadcast as soon as it goes to the engine. A panic then drops it there, so this
-   * sends it again for `frame`, and what is reported stays what sounds.
+   * Sets an owner's parameters to `wanted`, and the rest to their defaults. One that rests on its value at that frame
+   * is not sent, so ringing voices keep their own value of it and do not scrub.
    */
-  catchUp(owner: ParameterOwner, frame = this.engine.frame): void {
-    for (const value of owner.values.all()) {
-      if (value.frame <= frame) continue;
-      value.frame = frame;
-      this.move({ owner, ...value }, value.value, { frame });
+  restore(owner: ParameterOwner, wanted: ParameterStore, options: ChangeOptions): void {
+    const now = this.engine.frame;
+    const frame = Math.max(now, wholeFrame(options.frame ?? 0));
+    const restoration = { owner, wanted, frame, rampSeconds: options.rampSeconds };
+    const others = owner.values.all().filter(({ parameter, track }) => !wanted.find(parameter, track));
+    this.waiting = this.waiting.filter((earlier) => earlier.frame > now);
+    for (const { parameter, track } of [...others, ...wanted.all()])
+      this.restoreOne({ owner, parameter, track }, restoration);
+    if (frame > now) this.waiting.push(restoration);
+  }
+
+  /** Follows a panic at `frame`, which has dropped the owner's changes for later from the engine. */
+  dropAfter(owner: ParameterOwner, frame: number): void {
+    this.waiting = this.waiting.filter((one) => one.owner.values !== owner.values || one.frame <= frame);
+    for (const { parameter, track, value } of owner.values.dropAfter(frame)) {
+      const ref = { owner, parameter, track };
+      const left = lastValueOf(ref) as KeptValue;
+      // A voice ends with the panic, whatever its values.
+      if (!owner.parent) this.resendIfDue(ref, left, left.overtaken ? left.frame : frame);
+      this.announce(ref, value);
     }
   }
 
-  private move(
-    { owner: { scope }, parameter, track }: ParameterRef,
-    value: number,
-    timing: ChangeOptions,
-  ): void {
-    if (!scope) this.engine.setMasterGain(value, timing);
-    else if (track)
-      this.engine.setTrack(scope, track - 1, parameter.name as TrackParameterName, value, timing);
-    else this.engine.set(scope, parameter.name as ParameterName, value, timing);
+  private restoreOne(ref: ParameterRef, { wanted, frame, rampSeconds }: Restoration): void {
+    const { parameter, track } = ref;
+    const value = wanted.find(parameter, track)?.value ?? parameter.default;
+    const held = lastValueOf(ref, frame);
+    const rests = value === (held?.value ?? parameter.default) && (held?.endFrame ?? 0) <= frame;
+    // A switch has no way to glide.
+    if (!rests) this.set(ref, value, { frame, rampSeconds: parameter.integer ? undefined : rampSeconds });
   }
+
+  /** Sends a value again with what is left of its ramp, to count only if the engine has reached `frame` by then. */
+  private resendIfDue(ref: ParameterRef, { value, endFrame = 0 }: KeptValue, frame: number): void {
+    const rampSeconds = Math.max(0, endFrame - Math.max(frame, this.engine.frame)) / this.engine.sampleRate;
+    this.move(ref, value, { frame, rampSeconds, onlyIfDue: true });
+  }
+
+  /** Broadcasts the value, unless it is the one that is `shown` already. */
+  private announce(ref: ParameterRef, shown: number, origin?: Client): void {
+    const value = this.get(ref);
+    const setting = toFader(ref.parameter, value);
+    if (isSameSetting(toFader(ref.parameter, shown), setting)) return;
+    this.broadcaster.announce(addressOf(ref), { setting, messages: () => feedbackOf(ref, value), origin });
+  }
+
+  private move({ owner: { scope }, parameter, track }: ParameterRef, value: number, change: Change): void {
+    if (!scope) this.engine.setMasterGain(value, change);
+    else if (track)
+      this.engine.setTrack(scope, track - 1, parameter.name as TrackParameterName, value, change);
+    else this.engine.set(scope, parameter.name as ParameterName, value, change);
+  }
+}
+
+/** The last value to take effect, or the last by `frame`. For a voice it may be its part's. */
+function lastValueOf({ owner, parameter, track }: ParameterRef, frame?: number): KeptValue | undefined {
+  const own = owner.values.find(parameter, track, frame);
+  const replaces = parameter.combine === 'replace';
+  const shared = replaces ? owner.parent?.values.find(parameter, track, frame) : undefined;
+  return own && !(shared && takesEffectAfter(shared, own)) ? own : shared;
 }
 
 export function addressOf({ owner, parameter, track }: ParameterRef): string {

@@ -14,13 +14,20 @@ interface ReleasedNames {
   announcer: ServerState['broadcaster'];
   holder: ServerState['owner'];
   holderOf: ServerState['ownerOf'];
-  controls: Pick<ParameterController, 'restFrame' | 'restore' | 'catchUp'> & {
+  controls: Pick<ParameterController, 'restFrame' | 'restore'> & {
+    catchUp(owner: ParameterOwner, frame?: number): void;
     get(ref: ReleasedRef): number;
     set(ref: ReleasedRef, value: number, options: ChangeOptions): void;
   };
 }
 
 export type ReleasedState = ServerState & ReleasedNames;
+
+/** Brings the owner's changes for later forward to `frame`. */
+function catchUp(parameters: ParameterController, owner: ParameterOwner, frame: number): void {
+  for (const { parameter, track, value } of owner.values.dropAfter(frame))
+    parameters.set({ owner, parameter, track }, value, { frame });
+}
 
 /** The same state, with the names of 0.1.0 added to it. */
 export function withReleasedNames(state: ServerState): ReleasedState {
@@ -35,7 +42,7 @@ export function withReleasedNames(state: ServerState): ReleasedState {
         return parameters.restFrame;
       },
       restore: parameters.restore.bind(parameters),
-      catchUp: parameters.catchUp.bind(parameters),
+      catchUp: (owner, frame = state.engine.frame) => catchUp(parameters, owner, frame),
       get: (ref) => parameters.get({ ...ref, owner: ref.holder }),
       set: (ref, value, options) => parameters.set({ ...ref, owner: ref.holder }, value, options),
     },

@@ -1,3 +1,4 @@
+import { wholeFrame } from '../../../src/engine/check-values.js';
 import type { Engine } from '../../../src/engine/engine.js';
 import { OmbakError } from '../../../src/errors.js';
 import type { Kit, KitKey } from '../../../src/kit/kit.js';
@@ -59,6 +60,19 @@ export class Voices {
     return [...this.bySerial.values()].filter(
       ({ serial, frame }) => frame >= recently || ringing.has(serial),
     );
+  }
+
+  /** Follows a panic at `frame`: forgets the strikes that it dropped, and gives their IDs back to earlier voices. */
+  dropAfter(frame: number): void {
+    const freedIds = new Set<string | undefined>();
+    for (const { serial, id, frame: startFrame } of this.bySerial.values()) {
+      if (wholeFrame(startFrame) <= frame) continue;
+      this.bySerial.delete(serial);
+      if (id !== undefined && this.byId.delete(id)) freedIds.add(id);
+    }
+    if (freedIds.size === 0) return;
+    for (const voice of this.bySerial.values())
+      if (freedIds.has(voice.id)) this.byId.set(voice.id as string, voice);
   }
 
   /** Forgets the older half of the voices, except those that still ring. */

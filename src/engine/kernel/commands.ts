@@ -75,7 +75,7 @@ function apply(command: PackedCommand, frame: f64, split: bool): void {
         frame + command.rampFrames,
         op == Op.Ramp,
       );
-    if (switchesParts(command)) updateAudibleParts(frame, command.rampFrames);
+    if (switchesParts(command)) updateAudibleParts(command.part, command.subject, frame, command.rampFrames);
     if (op == Op.Target && command.serial == 0) part.targetId = command.subject;
     if (op == Op.Panic) schedule.dropSentBefore(command);
   }
@@ -101,10 +101,11 @@ export function readCommands(): i32 {
   const written = readWord(Word.Written);
   for (let read = readWord(Word.Read); read != written; read++) {
     const command = changetype<PackedCommand>(RING_AT + CommandField.Bytes * (read & (RING_COMMANDS - 1)));
-    if (command.frame > state.blockFrame) schedule.add(command);
+    const due = command.frame <= state.blockFrame;
+    if (!due && !command.onlyIfDue) schedule.add(command);
     else {
       if (command.exactFrame > 0) incrementWord(Word.Retired);
-      apply(command, state.blockFrame, false);
+      if (due) apply(command, state.blockFrame, false);
     }
   }
   return written;

@@ -11,6 +11,8 @@ export class Part {
   index: i32;
   /** The morph target, or 0. */
   targetId: i32;
+  /** Stands for the mute or solo switch that began its last fade. */
+  fadeCause: i32;
 
   static at(index: i32): Part {
     return changetype<Part>(FIRST + PART_BYTES * index);

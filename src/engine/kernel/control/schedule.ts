@@ -1,4 +1,4 @@
-import { CommandField, MAX_SCHEDULED, Op, Word } from '../../layout';
+import { CommandField, MAX_SCHEDULED, ONLY_IF_DUE, Op, Word } from '../../layout';
 import { incrementWord, reserve } from '../state';
 
 @unmanaged
@@ -42,7 +42,11 @@ export class PackedCommand {
   }
 
   get op(): Op {
-    return this.field<u8>(CommandField.Op);
+    return this.field<u8>(CommandField.Op) & ~ONLY_IF_DUE;
+  }
+
+  get onlyIfDue(): bool {
+    return (this.field<u8>(CommandField.Op) & ONLY_IF_DUE) != 0;
   }
 
   sentBefore(other: PackedCommand): bool {
