@@ -25,6 +25,8 @@ export function silenceSound(id: i32): void {
     const voice = voiceAt(slot);
     if (voice.serial == 0) continue;
     if (voice.targetId == id) voice.setTarget(0);
+    for (let index = 0; index < 2; index++)
+      if (voice.targetNoises.at(index).soundId == id) voice.targetNoises.at(index).soundFreed = true;
     if (voice.soundId != id) continue;
     voice.soundFreed = true;
     fadeOut(voice);
@@ -39,7 +41,12 @@ export function retireSound(id: i32): void {
 
 /** With nothing rendering, the fades of freed sounds would never finish. */
 export function endFreedSounds(): void {
-  for (let slot = slotsInUse() - 1; slot >= 0; slot--) if (voiceAt(slot).soundFreed) voiceAt(slot).serial = 0;
+  for (let slot = slotsInUse() - 1; slot >= 0; slot--) {
+    const voice = voiceAt(slot);
+    if (voice.soundFreed) voice.serial = 0;
+    for (let index = 0; index < 2; index++)
+      if (voice.targetNoises.at(index).soundFreed) voice.targetNoises.at(index).stop();
+  }
 }
 
 function markSoundsInUse(): void {
@@ -48,6 +55,7 @@ function markSoundsInUse(): void {
     if (voice.serial == 0) continue;
     store<bool>(IN_USE + voice.soundId, true);
     store<bool>(IN_USE + voice.targetId, true);
+    for (let index = 0; index < 2; index++) store<bool>(IN_USE + voice.targetNoises.at(index).soundId, true);
   }
   for (let index = 0; index < PART_COUNT; index++) store<bool>(IN_USE + Part.at(index).targetId, true);
   for (let index = 0; index < schedule.count; index++)

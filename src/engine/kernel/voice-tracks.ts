@@ -1,6 +1,5 @@
 import { MAX_GROUPS, Slot } from '../layout';
-import { ParameterSet, StepValues } from './control/parameter-set';
-import { Playhead } from './control/playhead';
+import { ParameterSet } from './control/parameter-set';
 import { PackedSound } from './packed-sound';
 import { partialsAt } from './partials';
 import { TRACK_READER_BYTES, TrackReader } from './read/track-reader';
@@ -8,7 +7,6 @@ import { Vector, add, div, maximum, mul, splat, sub } from './simd';
 import { OSCILLATORS_BYTES, oscillatorsAt, playPartials, step } from './synth/oscillators';
 import { OmbakModulator } from './transform/ombak-modulator';
 import { PHASE_STEERING_BYTES, PhaseSteering } from './transform/phase-steering';
-import { SpectralTransform } from './transform/spectral-transform';
 import { STROKE_VARIATION_BYTES, StrokeVariation } from './transform/stroke-variation';
 import { TRACK_MIXER_BYTES, TrackMixer } from './transform/track-mixer';
 
@@ -55,10 +53,10 @@ export class VoiceTracks {
     return changetype<usize>(this) + BANK_AT;
   }
 
-  start(sound: PackedSound, values: StepValues, playhead: Playhead, transform: SpectralTransform): void {
+  /** Called once the reader and the playhead have started. */
+  start(): void {
     memory.fill(changetype<usize>(this), 0, MIXER_AT);
-    this.reader.start(sound, values, playhead, transform);
-    this.open(sound.groupCount);
+    this.open(this.reader.sound.groupCount);
   }
 
   /** Gives each oscillator the phase that it has after `leadSeconds`, less the filter's delay. */

@@ -11,6 +11,7 @@ import { largestLane, maximum, splat } from './simd';
 import { aligned, framesIn, state } from './state';
 import { NOISE_BYTES, NoiseGenerator } from './synth/noise-generator';
 import { step } from './synth/oscillators';
+import { TARGET_NOISES_BYTES, TargetNoises } from './synth/target-noise';
 import { SpectralTransform } from './transform/spectral-transform';
 import { TRACKS_BYTES, VoiceTracks } from './voice-tracks';
 
@@ -29,7 +30,8 @@ export const VOICE_BYTES: usize =
   VALUES_BYTES +
   PARAMETER_SET_BYTES +
   TRACKS_BYTES +
-  2 * NOISE_BYTES;
+  NOISE_BYTES +
+  TARGET_NOISES_BYTES;
 
 /** One ringing strike, or one layer of it. */
 @unmanaged
@@ -54,6 +56,8 @@ export class Voice {
   ringSeed: i32;
   /** The morph target, or 0. */
   targetId: i32;
+  /** The fundamental, of the sound or of the morph. */
+  pitchHz: f64;
   /** `struckFrame` may lie between two frames. `frame` is how far the voice has been rendered. */
   struckFrame: f64;
   frame: f64;
@@ -71,7 +75,7 @@ export class Voice {
   parameters: ParameterSet;
   tracks: VoiceTracks;
   noise: NoiseGenerator;
-  targetNoise: NoiseGenerator;
+  targetNoises: TargetNoises;
 
   assignMemory(address: usize): void {
     this.layer = changetype<Layer>(address);
@@ -82,7 +86,7 @@ export class Voice {
     this.parameters = changetype<ParameterSet>((address += VALUES_BYTES));
     this.tracks = changetype<VoiceTracks>((address += PARAMETER_SET_BYTES));
     this.noise = changetype<NoiseGenerator>((address += TRACKS_BYTES));
-    this.targetNoise = changetype<NoiseGenerator>(address + NOISE_BYTES);
+    this.targetNoises = changetype<TargetNoises>(address + NOISE_BYTES);
   }
 
   prepare(
@@ -105,6 +109,7 @@ export class Voice {
     this.tracks.variation.clear();
     this.tracks.steering.clear();
     this.targetId = part.targetId;
+    this.targetNoises.stop();
     this.struckFrame = struckFrame;
     this.frame = frame;
     this.begun = false;
@@ -146,8 +151,15 @@ export class Voice {
     if (id == this.targetId) return;
     this.targetId = id;
     if (!this.begun) return;
-    if (this.tracks.reader.paired && this.values.at(Slot.Morph) > 0) this.playhead.startCrossfade();
-    this.tracks.reader.paired = false;
+    const reader = this.tracks.reader;
+    if (this.values.at(Slot.Morph) > 0 || reader.changing) {
+      this.tracks.splitTrend();
+      reader.keepForChange();
+      reader.change.start(this.frame, this.frame - this.struckFrame, this.playhead.seconds, this.pitchHz);
+      // A lane that passes from one target's track to another's also changes its mask, pan and delay.
+      this.playhead.startCrossfade();
+    } else this.targetNoises.stop();
+    reader.paired = false;
     this.valuesStale = true;
   }
 
@@ -190,7 +202,10 @@ export class Voice {
     if (this.morph > 0) planned = min(planned, PackedSound.byId(this.targetId).stepAt(position));
     const ombakFrames = this.tracks.ombak.longestStep(this.values.at(Slot.Ombak));
     const gliding =
-      this.frame < this.parameters.settledFrame || this.mixer.moving || this.transform.delaySeconds > 0;
+      this.frame < this.parameters.settledFrame ||
+      this.valuesStale ||
+      this.mixer.moving ||
+      this.transform.delaySeconds > 0;
     return stepLength(this.playhead, this.values, planned, ombakFrames, gliding, this.fresh);
   }
 
@@ -199,11 +214,11 @@ export class Voice {
     this.begun = true;
     this.stereo = false;
     this.parameters.begin(this.frame);
+    this.tracks.reader.start(this.sound, this.values, this.playhead, this.transform);
     this.readValues(this.frame);
     this.playhead.start(this.values, leadFrames);
-    this.tracks.start(this.sound, this.values, this.playhead, this.transform);
+    this.tracks.start();
     this.noise.start(this.sound, this.seed);
-    this.targetNoise.stop();
     this.mixer.takeFirstValues(this.values, this.output);
     this.prepareReading();
     this.tracks.alignPhases(leadFrames / state.sampleRate);
@@ -237,19 +252,24 @@ export class Voice {
 
   /** In a morph, length and fundamental go from the one sound's to the other's by equal ratios. */
   private readValues(frame: f64): void {
-    this.valuesStale = false;
     this.values.read(this.parameters, frame);
     this.layer.applyTo(this.values);
     const sound = this.sound;
     const morph = this.morph;
     const target = morph > 0 ? PackedSound.byId(this.targetId) : sound;
     this.playhead.seconds = sound.seconds * Math.pow(target.seconds / sound.seconds, morph);
-    this.transform.update(
-      this.values,
-      sound.pitchHz * Math.pow(target.pitchHz / sound.pitchHz, morph),
-      this.mixer.velocity,
-    );
+    this.pitchHz = sound.pitchHz * Math.pow(target.pitchHz / sound.pitchHz, morph);
+    this.valuesStale = this.tracks.reader.changing;
+    if (this.valuesStale) this.followTargetChange(frame);
+    this.transform.update(this.values, this.pitchHz, this.mixer.velocity);
     if (sound.stereo || target.stereo || this.values.at(Slot.Spread) > 0) this.stereo = true;
+  }
+
+  private followTargetChange(frame: f64): void {
+    const change = this.tracks.reader.change;
+    change.moveTo(frame);
+    this.playhead.seconds *= Math.pow(change.seconds / this.playhead.seconds, change.weight);
+    this.pitchHz *= Math.pow(change.pitchHz / this.pitchHz, change.weight);
   }
 
   /** Switches to split reading and pairs the morph target's tracks, when the values first call for it. Both cost more. */
@@ -259,10 +279,7 @@ export class Voice {
     const beats = values.at(Slot.BeatRate) != 1 || values.at(Slot.BeatDepth) != 1;
     const holds = values.at(Slot.Freeze) + values.at(Slot.Reverse) + values.at(Slot.Smooth) > 0;
     if (beats || holds || values.at(Slot.Decay) != 1 || this.playhead.scrubbing) tracks.splitTrend();
-    if (this.morph > 0 && !tracks.reader.paired) {
-      tracks.pairWith(PackedSound.byId(this.targetId));
-      this.targetNoise.start(PackedSound.byId(this.targetId), ~this.seed);
-    }
+    if (this.morph > 0 && !tracks.reader.paired) tracks.pairWith(PackedSound.byId(this.targetId));
   }
 
   private playStep(frames: i32, ratio: f64): void {
@@ -278,8 +295,25 @@ export class Voice {
     if (this.values.at(Slot.Audible) < 1) gain = max(gain, this.mixer.gain(this.values));
     step.threshold = f32(detailBudget.threshold / max(1e-3, gain));
     this.groups = tracks.play();
-    if (this.sound.noisy) this.playNoise(this.noise, 1 - this.morph);
-    if (tracks.reader.paired) this.playNoise(this.targetNoise, this.morph);
+    if (tracks.reader.morphed) this.playMorphedNoise(frames);
+    else if (this.sound.noisy) this.playNoise(this.noise, 1);
+  }
+
+  private playMorphedNoise(frames: i32): void {
+    const reader = this.tracks.reader;
+    const noises = this.targetNoises;
+    const morph = this.values.at(Slot.Morph);
+    noises.advance(
+      reader.paired ? this.targetId : 0,
+      ~this.seed,
+      frames / reader.change.frames,
+      !reader.changing,
+    );
+    if (this.sound.noisy) this.playNoise(this.noise, 1 - morph * noises.share);
+    for (let index = 0; index < 2; index++) {
+      const noise = noises.at(index);
+      if (noise.soundId != 0) this.playNoise(noise.generator, morph * noise.share);
+    }
   }
 
   private playNoise(noise: NoiseGenerator, share: f64): void {

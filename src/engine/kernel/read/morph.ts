@@ -57,6 +57,8 @@ export class Pairing {
   groupCount: i32;
   /** The target's fundamental over the source's. */
   pitchRatio: f32;
+  /** The groups that any of the voice's targets has used. A lane that loses its track keeps its number, mask and pan, to fade with. */
+  usedGroups: i32;
 
   @inline group(index: i32): TrackGroup {
     return changetype<TrackGroup>(changetype<usize>(this) + 16 + TRACK_GROUP_BYTES * index);
@@ -70,7 +72,7 @@ export class Pairing {
       memory.copy(
         changetype<usize>(this.group(group)),
         changetype<usize>(target.group(MAX_GROUPS)),
-        TRACK_GROUP_BYTES,
+        group < this.usedGroups ? 16 * TrackField.Index : TRACK_GROUP_BYTES,
       );
       const hz = target.group(group).field(TrackField.MeanHz);
       v128.store(
@@ -94,6 +96,7 @@ export class Pairing {
       this.copy(lane, source, lane, TrackField.Index);
     }
     this.addUnpaired(target, source.trackCount);
+    this.usedGroups = max(this.usedGroups, this.groupCount);
   }
 
   /** Frequencies glide by equal ratios. A partial without a partner keeps its interval from the fundamental. */
@@ -112,10 +115,9 @@ export class Pairing {
     return Vector.exp2(lerp(Vector.octaves(from), Vector.octaves(to), share));
   }
 
-  blend(group: i32, source: TrackGroup, partials: Partials, other: Partials, share: v128): void {
+  blendFrequencies(group: i32, source: TrackGroup, partials: Partials, other: Partials, share: v128): void {
     partials.carrierHz = this.glideHz(group, source, partials.carrierHz, other.carrierHz, share);
     partials.offsetHz = lerp(partials.offsetHz, other.offsetHz, share);
-    partials.moveToward(other, share);
   }
 
   private addUnpaired(target: PackedSound, lane: i32): void {

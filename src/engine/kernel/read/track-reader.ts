@@ -2,17 +2,19 @@ import { SOUND_TICKS, Slot, TrackField } from '../../layout';
 import { StepValues } from '../control/parameter-set';
 import { Playhead, STRIKE_SECONDS, tickAt } from '../control/playhead';
 import { PackedSound, TrackGroup } from '../packed-sound';
-import { partialsAt, sparePartials } from '../partials';
-import { lerp } from '../simd';
+import { Partials, partialsAt, sparePartials } from '../partials';
+import { lerp, splat } from '../simd';
 import { clamp, reserve } from '../state';
 import { SpectralTransform } from '../transform/spectral-transform';
 import { ENVELOPE_READER_BYTES, EnvelopeReader, ModulationSettings, trendTurns } from './envelope-reader';
 import { PAIRING_BYTES, Pairing } from './morph';
+import { TARGET_CHANGE_BYTES, TargetChange } from './target-change';
 
 const ENVELOPES_AT: usize = 32;
 const PAIRING_AT: usize = ENVELOPES_AT + ENVELOPE_READER_BYTES;
 const TARGET_ENVELOPES_AT: usize = PAIRING_AT + PAIRING_BYTES;
-export const TRACK_READER_BYTES: usize = TARGET_ENVELOPES_AT + ENVELOPE_READER_BYTES;
+const CHANGE_AT: usize = TARGET_ENVELOPES_AT + ENVELOPE_READER_BYTES;
+export const TRACK_READER_BYTES: usize = CHANGE_AT + TARGET_CHANGE_BYTES;
 
 const modulation = changetype<ModulationSettings>(reserve(offsetof<ModulationSettings>()));
 
@@ -27,13 +29,21 @@ export class TrackReader {
   split: bool;
   /** Whether the pairing with a morph target is in use. */
   paired: bool;
+  /** Whether a target has been heard in this voice. Until then, nothing of a morph is looked at. */
+  morphed: bool;
+
+  @inline get change(): TargetChange {
+    return changetype<TargetChange>(changetype<usize>(this) + CHANGE_AT);
+  }
 
   start(sound: PackedSound, values: StepValues, playhead: Playhead, transform: SpectralTransform): void {
     this.sound = sound;
     this.values = values;
     this.playhead = playhead;
     this.transform = transform;
-    this.split = this.paired = false;
+    this.split = this.paired = this.morphed = false;
+    this.pairing.usedGroups = 0;
+    this.change.clear();
   }
 
   open(group: i32): void {
@@ -58,14 +68,28 @@ export class TrackReader {
       this.targetEnvelopes.openEnvelope(group, target, pairing.group(group), tick);
       this.targetEnvelopes.openTrend(group, target, pairing.group(group), tick);
     }
-    this.paired = true;
+    this.paired = this.morphed = true;
     return pairing.groupCount;
+  }
+
+  /** Copies the partials at the playhead, for a change of target to start from. The voice must be split. */
+  keepForChange(): void {
+    const groups = this.groupsAlive;
+    this.readSplit(groups, true);
+    this.change.groupCount = groups;
+    this.morphed = true;
+  }
+
+  get changing(): bool {
+    return this.morphed && this.change.weight > 0;
   }
 
   /** Groups up to the last that may still sound. */
   get groupsAlive(): i32 {
-    if (this.morphing) return this.pairing.groupCount;
-    return this.sound.groupsAliveAt(tickAt(this.playhead.earliest(this.transform.delaySeconds)));
+    const groups = this.morphing
+      ? this.pairing.groupCount
+      : this.sound.groupsAliveAt(tickAt(this.playhead.earliest(this.transform.delaySeconds)));
+    return this.changing ? max(groups, this.change.groupCount) : groups;
   }
 
   /** The work of reading a group, as a multiple of plain reading. */
@@ -75,7 +99,9 @@ export class TrackReader {
 
   /** Where a group's track numbers, mask and pan are found. */
   trackFields(group: i32): TrackGroup {
-    return this.isPaired(group) ? this.pairing.group(group) : this.sound.group(group);
+    return this.morphed && group < this.pairing.usedGroups
+      ? this.pairing.group(group)
+      : this.sound.group(group);
   }
 
   meanHz(group: i32): v128 {
@@ -88,12 +114,17 @@ export class TrackReader {
 
   inPhaseSeconds(group: i32): v128 {
     const own = this.sound.group(group).field(TrackField.InPhaseSeconds);
-    return lerp(own, this.trackFields(group).field(TrackField.InPhaseSeconds), this.values.lanes(Slot.Morph));
+    if (!this.isPaired(group)) return own;
+    return lerp(
+      own,
+      this.pairing.group(group).field(TrackField.InPhaseSeconds),
+      this.values.lanes(Slot.Morph),
+    );
   }
 
   /** Fills the workspace with the partials at the playhead. */
   read(groups: i32): void {
-    if (this.split) return this.readSplit(groups);
+    if (this.split) return this.readSplit(groups, false);
     const position = this.playhead.position;
     const delayed = this.transform.delaySeconds > 0;
     const stereo = this.sound.stereo;
@@ -129,10 +160,11 @@ export class TrackReader {
     return this.playhead.delayedTicks(position, this.transform.delayOf(this.meanHz(group)));
   }
 
-  private readSplit(groups: i32): void {
+  private readSplit(groups: i32, keeping: bool): void {
     const playhead = this.playhead;
     const pairing = this.pairing;
     const morphing = this.morphing;
+    const changing = keeping || this.changing;
     const other = sparePartials();
     // The beat controls leave the strike alone, and fade in over the same length of time after it.
     const amount = clamp(playhead.elapsedSeconds / STRIKE_SECONDS - 1, 0, 1);
@@ -147,9 +179,26 @@ export class TrackReader {
       const ticks = this.ticks(group, playhead.position);
       const beatTicks = this.ticks(group, playhead.beatPosition);
       this.envelopes.readSplit(group, tracks, ticks, beatTicks, modulation, partialsAt(group));
-      if (!morphing || group >= pairing.groupCount) continue;
-      this.targetEnvelopes.readSplit(group, pairing.group(group), ticks, beatTicks, modulation, other);
-      pairing.blend(group, tracks, partialsAt(group), other, this.values.lanes(Slot.Morph));
+      const blends = morphing && group < pairing.groupCount;
+      if (!blends && !changing) continue;
+      const partials = partialsAt(group);
+      const share = this.values.lanes(Slot.Morph);
+      if (blends) {
+        this.targetEnvelopes.readSplit(group, pairing.group(group), ticks, beatTicks, modulation, other);
+        pairing.blendFrequencies(group, tracks, partials, other, share);
+      } else memory.copy(changetype<usize>(other), changetype<usize>(partials), offsetof<Partials>());
+      if (changing) {
+        partials.carrierHz = v128.and(partials.carrierHz, this.lanesWithTracks(group, blends));
+        this.change.apply(group, partials, other);
+        if (keeping) this.change.keep(group, partials, other);
+      }
+      partials.moveToward(other, share);
     }
+  }
+
+  private lanesWithTracks(group: i32, withTarget: bool): v128 {
+    const own = f32x4.gt(this.sound.group(group).field(TrackField.MeanHz), splat(0));
+    if (!withTarget) return own;
+    return v128.or(own, f32x4.gt(this.pairing.group(group).field(TrackField.MeanHz), splat(0)));
   }
 }

@@ -116,11 +116,6 @@ export class NoiseGenerator {
     }
   }
 
-  stop(): void {
-    this.groups = 0;
-    this.audible = 0;
-  }
-
   /**
    * Plays the step that ends at the playhead. With `skipMasked`, the bands above the highest audible one of the
    * last step are not even read. Returns the noise part's number of groups, for the detail budget.
