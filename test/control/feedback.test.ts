@@ -109,6 +109,20 @@ describe('feedback', () => {
     expect(errors).toBe(50);
   });
 
+  it('still answers another sender on a host whose fader has used up its errors', () => {
+    const fader = udpSender(rig, '127.0.0.1', 5000);
+    for (let move = 0; move < 60; move++) fader.send('/part/1/pich', 1);
+    expect(fader.heard).toHaveLength(50);
+    expect(udpSender(rig, '127.0.0.1', 5001).send('/part/1/pich', 1)).toHaveLength(1);
+  });
+
+  it('stops arguing with a program that listens on one port and complains from ever new ones', () => {
+    const listener = udpSender(rig, '127.0.0.2', 5000);
+    listener.send('/subscribe', 9000);
+    for (let port = 6000; port < 8000; port++) udpSender(rig, '127.0.0.2', port).send('/fail');
+    expect(listener.ports).toHaveLength(50);
+  });
+
   it('refuses a 65th subscriber, until one has gone stale', () => {
     const sender = udpSender(rig, '127.0.0.2', 5000);
     for (let port = 9000; port < 9064; port++) expect(sender.send('/subscribe', port)).toEqual([]);

@@ -25,7 +25,8 @@ export interface DispatcherOptions extends ServerStateOptions {
 /** The one way in, for every transport and for scores: routes messages, times them, and answers. */
 export class Dispatcher {
   readonly state: ServerState;
-  private readonly repeats = new RepeatGuard();
+  private readonly repeatsToSender = new RepeatGuard();
+  private readonly repeatsToHost = new RepeatGuard();
   private connections = 0;
 
   constructor(private readonly options: DispatcherOptions) {
@@ -151,8 +152,8 @@ export class Dispatcher {
       later: (work) => this.state.tasks.start(client.id, () => work().catch(refuse)),
       answer: (message) => {
         budget.spend(COSTS.answer + message.args.length / 4);
-        if (!looksLikeQuestion(message) || this.mayRepeat(client, address))
-          this.state.subscribers.answer(client, message);
+        if (looksLikeQuestion(message)) this.answerSparingly(client, address, message);
+        else this.state.subscribers.answer(client, message);
       },
     };
   }
@@ -160,12 +161,18 @@ export class Dispatcher {
   private refuse(client: Client, sentAddress: string, error: unknown): void {
     const address = sentAddress.slice(0, LIMITS.addressLength);
     const text = error instanceof OmbakError ? error.message : `internal error: ${messageOf(error)}`;
-    if (!this.mayRepeat(client, `${address} ${text}`)) return;
-    this.options.onError?.(client.label, address, text);
-    this.state.subscribers.answer(client, { address: '/error', args: [address, text] });
+    if (this.answerSparingly(client, `${address} ${text}`, { address: '/error', args: [address, text] }))
+      this.options.onError?.(client.label, address, text);
   }
 
-  private mayRepeat(client: Client, words: string): boolean {
-    return this.repeats.permits(`${client.udp?.host ?? client.id} ${words}`);
+  /**
+   * For an answer that another program might answer in turn. Each way back has its own limit, so that one sender
+   * cannot use up another's, and a program that sends from ever new sockets still stops. True if the host got it.
+   */
+  private answerSparingly(client: Client, words: string, message: Message): boolean {
+    if (this.repeatsToSender.permits(`${client.id} ${words}`)) client.send(message);
+    const permitted = this.repeatsToHost.permits(`${client.udp?.host ?? client.id} ${words}`);
+    if (permitted) this.state.subscribers.copyToHost(client, message);
+    return permitted;
   }
 }

@@ -61,9 +61,13 @@ export class Subscribers {
     for (const [key, { requester }] of this.byKey) if (requester.id === client.id) this.byKey.delete(key);
   }
 
-  /** To the sender, and to the ports that its host listens on. */
   answer(client: Client, message: Message): void {
     client.send(message);
+    this.copyToHost(client, message);
+  }
+
+  /** Copies an answer to the other ports on which the sender's host listens. */
+  copyToHost(client: Client, message: Message): void {
     const { udp } = client;
     if (!udp) return;
     for (const { requester, port, send } of this.byKey.values()) {
