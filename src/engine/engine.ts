@@ -46,8 +46,13 @@ export class Engine {
   private readonly batcher: CommandBatcher;
   private lastSerial = 0;
 
-  constructor(options: EngineOptions) {
-    const { share, kernel, sounds } = startKernel(options);
+  /**
+   * A new engine can take over the memory of a `finished` one, which must not be used or rendered again. V8 does not
+   * count shared memory toward its next garbage collection, so engines that are made in a loop would pile up.
+   */
+  constructor(options: EngineOptions, finished?: Engine) {
+    const used = finished && { memory: finished.share.memory, bytes: finished.sounds.usedTo };
+    const { share, kernel, sounds } = startKernel(options, used);
     this.sampleRate = share.sampleRate;
     this.channelCount = share.channelCount;
     this.latencyFrames = kernel.latencyFrames();
@@ -91,7 +96,7 @@ export class Engine {
   /** Returns the new voice's serial. */
   play(strike: Strike): number {
     const serial = (this.lastSerial % MAX_SERIAL) + 1;
-    this.batcher.send(strikeCommands(strike, serial, this.sounds), strike.frame);
+    this.send(strikeCommands(strike, serial, this.sounds), strike.frame);
     return (this.lastSerial = serial);
   }
 
@@ -115,29 +120,26 @@ export class Engine {
 
   setTarget(scope: Scope, handle: SoundHandle | undefined, { frame }: Timing = {}): void {
     const subject = handle === undefined ? 0 : this.sounds.idOf(handle);
-    this.batcher.send([{ op: Op.Target, ...address(scope), subject }], frame);
+    this.send([{ op: Op.Target, ...address(scope), subject }], frame);
   }
 
   damp(scope: Scope, { frame }: Timing = {}): void {
-    this.batcher.send([{ op: Op.Damp, ...address(scope) }], frame);
+    this.send([{ op: Op.Damp, ...address(scope) }], frame);
   }
 
   /** Stops the part's layers whose `offBy` is this group, as a strike of the group would. */
   stopGroup({ part }: { part: number }, group: number, { frame }: Timing = {}): void {
-    this.batcher.send([stopGroupCommand(part, group)], frame);
+    this.send([stopGroupCommand(part, group)], frame);
   }
 
   setMasterGain(value: number, { rampSeconds, frame, onlyIfDue }: Change = {}): void {
     const rampFrames = this.rampFrames(MASTER_GAIN, rampSeconds);
-    this.batcher.send(
-      [{ op: Op.MasterGain, value: clampValue(MASTER_GAIN, value), rampFrames, onlyIfDue }],
-      frame,
-    );
+    this.send([{ op: Op.MasterGain, value: clampValue(MASTER_GAIN, value), rampFrames, onlyIfDue }], frame);
   }
 
   /** Fades every voice quickly, and drops what was scheduled before this call. */
   panic({ frame }: Timing = {}): void {
-    this.batcher.send([{ op: Op.Panic }], frame);
+    this.send([{ op: Op.Panic }], frame);
   }
 
   /** The commands given inside reach the renderer together, or not at all if `give` throws. */
@@ -185,6 +187,10 @@ export class Engine {
     return takeReductionDb(this.share);
   }
 
+  protected send(commands: Command[], frame?: number): void {
+    this.batcher.send(commands, frame);
+  }
+
   private makeRoom(bytes: number): void {
     // A retired sound that is still in use may ring for ever, so only fades are waited for.
     if (!this.sounds.fits(bytes)) this.ring.waitUntil(() => this.ring.unread === 0 && this.sounds.settled);
@@ -206,6 +212,6 @@ export class Engine {
     const { parameter, slot: subject } = parameterSlot;
     const op = rampSeconds > parameter.smoothingSeconds ? Op.Ramp : Op.Set;
     const [value, rampFrames] = [clampValue(parameter, wanted), this.rampFrames(parameter, rampSeconds)];
-    this.batcher.send([{ op, ...address(scope), subject, value, rampFrames, onlyIfDue }], frame);
+    this.send([{ op, ...address(scope), subject, value, rampFrames, onlyIfDue }], frame);
   }
 }

@@ -33,6 +33,9 @@ const STRIKE_SECONDS = STRIKE_MILLISECONDS / 1000;
 /** Four gigabytes of samples. */
 const MAX_SAMPLES = 2 ** 30;
 
+/** Each render takes over the memory of the one before. */
+let lastEngine: Engine | undefined;
+
 /** One strike through the engine, at the source's rate and level and aligned with it, with no limiter. */
 export function renderSound(sound: Sound, options: RenderOptions = {}): Audio {
   const { sampleRate } = sound;
@@ -52,7 +55,11 @@ export function renderSound(sound: Sound, options: RenderOptions = {}): Audio {
     throw new OmbakError(`${Math.round(seconds)} s is too long to render: it would take more than 4 GB`);
   }
 
-  const engine = new Engine({ sampleRate, channelCount, voices: 1, limiter: false, maxSoundBytes: 2 ** 30 });
+  const engine = new Engine(
+    { sampleRate, channelCount, voices: 1, limiter: false, maxSoundBytes: 2 ** 30 },
+    lastEngine,
+  );
+  lastEngine = engine;
   for (const { index, name, value } of options.tracks ?? []) engine.setTrack({ part: 1 }, index, name, value);
   engine.play({
     sound: engine.addSound(sound),

@@ -23,6 +23,8 @@ export class SoundStore {
   private entries: StoredSound[] = [];
   private readonly live = new Map<SoundHandle, StoredSound>();
   private lastHandle = 0;
+  /** Nothing from this address on has been written. */
+  usedTo: number;
 
   constructor(
     private readonly buffer: ArrayBufferLike,
@@ -30,6 +32,7 @@ export class SoundStore {
     readonly capacity: number,
   ) {
     this.addresses = new Int32Array(buffer, SOUNDS_AT, MAX_SOUNDS);
+    this.usedTo = start;
   }
 
   get bytes(): number {
@@ -62,6 +65,7 @@ export class SoundStore {
     while (taken.has(id)) id++;
     const entry = { handle: ++this.lastHandle, id, address, bytes: packed.length };
     new Uint8Array(this.buffer, address).set(packed);
+    this.usedTo = Math.max(this.usedTo, address + packed.length);
     Atomics.store(this.addresses, id, address);
     this.entries = [...this.entries, entry].sort((a, b) => a.address - b.address);
     this.live.set(entry.handle, entry);

@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { packagePath } from '../io/package-path.js';
 import { checkWhole, clampChecked } from './check-values.js';
 import type { EngineOptions } from './engine-types.js';
-import { MAX_CHANNELS, MAX_VOICES } from './layout.js';
+import { FRAME_AT, MAX_CHANNELS, MAX_VOICES } from './layout.js';
 import { instantiate, type EngineShare, type Kernel } from './share.js';
 import { writeParameterTable } from './slots.js';
 import { SoundStore } from './sound-store.js';
@@ -28,8 +28,11 @@ function kernelModule(): WebAssembly.Module {
   }
 }
 
-/** Makes the shared memory and sets the kernel's state up in it. */
-export function startKernel(options: EngineOptions): {
+/** Makes the shared memory, or clears a used one, and sets the kernel's state up in it. */
+export function startKernel(
+  options: EngineOptions,
+  used?: { memory: WebAssembly.Memory; bytes: number },
+): {
   share: EngineShare;
   kernel: Kernel;
   sounds: SoundStore;
@@ -37,14 +40,16 @@ export function startKernel(options: EngineOptions): {
   const sampleRate = checkWhole('the sample rate', options.sampleRate, 1000, 768_000);
   const channelCount = checkWhole('the number of channels', options.channelCount ?? 2, 1, MAX_CHANNELS);
   const voices = checkWhole('the number of voices', options.voices ?? 256, 1, MAX_VOICES);
-  const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
+  const memory = used?.memory ?? new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
+  new Uint8Array(memory.buffer).fill(0, FRAME_AT, used?.bytes ?? 0);
   const share = { module: kernelModule(), memory, sampleRate, channelCount };
   const kernel = instantiate(share);
   const stateBytes = kernel.stateBytes(voices);
   const spareBytes = (MAX_PAGES - 1) * PAGE_BYTES - stateBytes;
   const soundBytes = clampChecked('sound memory', options.maxSoundBytes ?? 2 ** 29, 0, spareBytes);
   // The memory grows only here, because growing it later would interrupt the audio thread.
-  memory.grow(Math.ceil((stateBytes + soundBytes) / PAGE_BYTES));
+  const lackingPages = Math.ceil((stateBytes + soundBytes - memory.buffer.byteLength) / PAGE_BYTES) + 1;
+  if (lackingPages > 0) memory.grow(lackingPages);
   writeParameterTable(memory.buffer);
   kernel.setUp(sampleRate, channelCount, voices, Number(options.limiter));
   return { share, kernel, sounds: new SoundStore(memory.buffer, stateBytes, soundBytes) };

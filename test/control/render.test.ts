@@ -1,9 +1,11 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { renderScore } from '../../server/control/score/render-score.js';
+import { LIMITS } from '../../server/osc/limits.js';
 import { readAudio } from '../../src/audio-file/read.js';
 import { VOICE_PARAMETERS } from '../../src/engine/parameters.js';
+import { Renderer } from '../../src/engine/renderer.js';
 import { packagePath } from '../../src/io/package-path.js';
 import { ombak } from '../support/cli.js';
 import { amplitudeAt, cents, peak, strongestHz } from '../support/measure.js';
@@ -124,6 +126,36 @@ describe('a score', () => {
   it('lets a long stretch ring to its end', async () => {
     const { channels, notices } = await play('0 /load bars\n0 /play ji stretch 3');
     expect(channels[0].length / RATE).toBeCloseTo(12, 0);
+    expect(notices).toEqual([]);
+  });
+
+  it.each([
+    ['9 /part/1/pich 1', 'line 4: /part/1/pich'],
+    ['9 /part/1/pitch 99', 'from -48 to 48'],
+    ['9 /play ji pich 1', 'pich'],
+    ['9 /voice/b/damp', 'no voice has the id "b"'],
+    ['9 /tuning none.scl', 'no file or folder "none.scl"'],
+    ['9 /load none.wav', 'no file or folder "none.wav"'],
+    ['9 /preset/recall two', 'no preset "two"'],
+    ['8 /free ji\n9 /play ji', 'line 5: /play: no sound or kit "ji"'],
+    ['8 /preset/recall one\n8 /voice/a/damp\n9 /play tick\n10 /load tick.ombak', 'line 6: /play: no sound'],
+  ])('with a fault near its end is refused before anything is rendered or saved: %j', async (end, cause) => {
+    const render = vi.spyOn(Renderer.prototype, 'render');
+    onTestFinished(() => render.mockRestore());
+    const folder = soundFolder();
+    const score = join(folder, 'piece.txt');
+    writeFileSync(score, `0 /load bars\n0 /play ji id a\n1 /preset/save one\n${end}`);
+    const before = readdirSync(folder);
+    await expect(renderScore(score, join(folder, 'out.wav'))).rejects.toThrow(cause);
+    expect([render.mock.calls.length, readdirSync(folder)]).toEqual([0, before]);
+  });
+
+  it('can still damp a drone after more strikes than the server remembers', async () => {
+    const ticks = Array.from({ length: LIMITS.voiceIds + 1 }, (_, tick) => `${tick / 10_000} /play tick`);
+    const { notices } = await play(
+      ['0 /load .', '0 /play ji id a freeze 1', ...ticks, '1 /voice/a/damp'].join('\n'),
+      { limiter: false },
+    );
     expect(notices).toEqual([]);
   });
 

@@ -233,6 +233,19 @@ describe('whatever the timing', () => {
     fc.assert(property, { numRuns: 2000 });
   });
 
+  it('a change that the engine gets to late does not outlast a panic for later', async () => {
+    const rig = await timedRig();
+    rig.sendAt(0.01, '/part/1/pitch', 3);
+    rig.sendAt(0.2, '/part/1/pitch', 12);
+    rig.engine.atomically(() => {
+      rig.send('/part/1/pitch', 5);
+      rig.listen(0.02);
+    });
+    rig.sendAt(0.1, '/panic');
+    rig.listen(0.3);
+    expect([rig.engine.currentValue({ part: 1 }, 'pitch'), rig.reported('/part/1/pitch')]).toEqual([3, 3]);
+  });
+
   it('a ringing voice ends on the target that is reported', async () => {
     const rig = await timedRig();
     rig.send('/part/1/morph', 1);

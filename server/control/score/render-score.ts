@@ -14,6 +14,7 @@ import { startFromPreset } from '../handlers/presets.js';
 import type { ServerState } from '../state/server-state.js';
 import { OfflineRenderer } from './offline-renderer.js';
 import { parseScore, type Cue } from './score.js';
+import { SilentEngine } from './silent-engine.js';
 
 export interface ScoreOptions {
   /** Files and folders to load. */
@@ -38,51 +39,86 @@ const ENDLESS_SECONDS = 10;
 const NOTICED_REDUCTION_DB = 1;
 const ENDLESS_SWITCHES = PARAMETERS.filter(({ name }) => name === 'freeze' || name === 'loop');
 
-/** Plays a score through the server's dispatcher and engine into a WAV file. A refused line leaves no file. */
+/**
+ * Plays a score through the server's dispatcher and engine into a WAV file. A refused line leaves no file, and is
+ * looked for in a dry run before anything is rendered.
+ */
 export async function renderScore(
   scorePath: string,
   wavPath: string,
   options: ScoreOptions = {},
 ): Promise<void> {
-  const { paths = [], channelCount, voices, limiter = true, onNotice } = options;
-  const cues = await readText(scorePath, parseScore);
+  const { channelCount, voices, limiter = true } = options;
+  const endFrame = Math.round((options.seconds ?? Infinity) * SAMPLE_RATE);
+  const cues = (await readText(scorePath, parseScore)).filter((cue) => frameOf(cue) < endFrame);
   const engine = new Engine({ sampleRate: SAMPLE_RATE, channelCount, voices, limiter });
-  const bank = new SoundBank({ analysis: options.analysis });
-  const home = dirname(scorePath);
-  const presets = options.presetFolder ?? join(home, PRESET_FOLDER);
-  const folders = new Folders({ readable: [home, ...paths], presets, readAnywhere: true });
-  const dispatcher = new Dispatcher({ engine, bank, folders, onNotice });
-  try {
-    for (const path of paths) await dispatcher.state.loader.loadNamed({ path: resolve(path) });
-    if (options.preset !== undefined) await startFromPreset(dispatcher.state, options.preset);
-    const sources = new Set([scorePath, ...bank.names().flatMap((name) => bank.sourcePath(name) ?? [])]);
-    bank.on('added', (name) => sources.add(bank.sourcePath(name) ?? scorePath));
+  refuseToOverwrite(wavPath, await dryRun(scorePath, cues, options));
+  await withDispatcher(engine, scorePath, options, async (dispatcher) => {
+    await loadAtStart(dispatcher.state, options);
     await writeWhole(wavPath, async (file) => {
       const offline = new OfflineRenderer(engine, file);
-      const endFrame = Math.round((options.seconds ?? Infinity) * SAMPLE_RATE);
-      await playCues(
-        dispatcher,
-        offline,
-        cues.filter((cue) => frameOf(cue) < endFrame),
-        scorePath,
-      );
+      await playCues(dispatcher, cues, scorePath, (frame) => offline.runTo(frame));
       await (options.seconds === undefined ? ringOut(dispatcher.state, offline) : offline.runTo(endFrame));
       await offline.finish();
-      refuseToOverwrite(wavPath, [...sources]);
       noticeLimiting(dispatcher.state, offline);
     });
+  });
+}
+
+/** Executes every line without rendering or saving, and throws at the first fault. Gives the files that were read. */
+async function dryRun(scorePath: string, cues: Cue[], options: ScoreOptions): Promise<string[]> {
+  const engine = new SilentEngine({ sampleRate: SAMPLE_RATE, voices: 1, limiter: false });
+  const sources = [scorePath];
+  const notices: string[] = [];
+  const onNotice = (text: string): void => void notices.push(text);
+  try {
+    await withDispatcher(engine, scorePath, { ...options, onNotice }, async (dispatcher) => {
+      const { bank, presets, voices } = dispatcher.state;
+      bank.on('added', (name) => sources.push(bank.sourcePath(name) ?? scorePath));
+      voices.keepsEveryId = true;
+      // A preset can be recalled from the moment that it is saved, before its file is written.
+      const save = presets.save.bind(presets);
+      presets.save = (...args) => (save(...args), async () => undefined);
+      await loadAtStart(dispatcher.state, options);
+      await playCues(dispatcher, cues, scorePath, (frame) => void (engine.nowFrame = frame));
+    });
+  } catch (error) {
+    // They may explain the fault. Without one, the real run gives them.
+    for (const text of notices) options.onNotice?.(text);
+    throw error;
+  }
+  return sources;
+}
+
+async function withDispatcher(
+  engine: Engine,
+  scorePath: string,
+  { paths = [], analysis, presetFolder, onNotice }: ScoreOptions,
+  work: (dispatcher: Dispatcher) => Promise<void>,
+): Promise<void> {
+  const bank = new SoundBank({ analysis });
+  const home = dirname(scorePath);
+  const presets = presetFolder ?? join(home, PRESET_FOLDER);
+  const folders = new Folders({ readable: [home, ...paths], presets, readAnywhere: true });
+  try {
+    await work(new Dispatcher({ engine, bank, folders, onNotice }));
   } finally {
     await bank.close();
   }
+}
+
+async function loadAtStart(state: ServerState, { paths = [], preset }: ScoreOptions): Promise<void> {
+  for (const path of paths) await state.loader.loadNamed({ path: resolve(path) });
+  if (preset !== undefined) await startFromPreset(state, preset);
 }
 
 const frameOf = ({ seconds }: Cue): number => Math.round(seconds * SAMPLE_RATE);
 
 async function playCues(
   dispatcher: Dispatcher,
-  offline: OfflineRenderer,
   cues: Cue[],
   scorePath: string,
+  runTo: (frame: number) => Promise<void> | void,
 ): Promise<void> {
   const refusals: string[] = [];
   const connection = dispatcher.connect({
@@ -90,7 +126,7 @@ async function playCues(
     send: ({ address, args }) => void (address === '/error' && refusals.push(args.join(': '))),
   });
   for (const cue of cues) {
-    await offline.runTo(frameOf(cue));
+    await runTo(frameOf(cue));
     connection.dispatch(cue, frameOf(cue));
     // Time stands still while a sound is analysed.
     await connection.settled();

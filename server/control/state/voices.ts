@@ -29,6 +29,8 @@ export interface VoiceRecord {
 export class Voices {
   private readonly bySerial = new Map<number, VoiceRecord>();
   private readonly byId = new Map<string, VoiceRecord>();
+  /** For a dry run, which cannot tell which voices would still ring. */
+  keepsEveryId = false;
 
   constructor(private readonly engine: Engine) {}
 
@@ -82,6 +84,7 @@ export class Voices {
       if (this.bySerial.size <= LIMITS.voiceIds / 2) return;
       if (ringing.has(voice.serial)) continue;
       this.bySerial.delete(voice.serial);
+      if (this.keepsEveryId) continue;
       if (voice.id !== undefined && this.byId.get(voice.id) === voice) this.byId.delete(voice.id);
     }
   }
