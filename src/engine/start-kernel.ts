@@ -48,6 +48,7 @@ export function startKernel(
   const spareBytes = (MAX_PAGES - 1) * PAGE_BYTES - stateBytes;
   const soundBytes = clampChecked('sound memory', options.maxSoundBytes ?? 2 ** 29, 0, spareBytes);
   // The memory grows only here, because growing it later would interrupt the audio thread.
+  // The spare page is for vectors that are read past the end of the last sound.
   const lackingPages = Math.ceil((stateBytes + soundBytes - memory.buffer.byteLength) / PAGE_BYTES) + 1;
   if (lackingPages > 0) memory.grow(lackingPages);
   writeParameterTable(memory.buffer);

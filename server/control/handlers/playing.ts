@@ -6,6 +6,7 @@ import type { Key } from '../../../src/kit/wanted-note.js';
 import type { Atom } from '../../osc/message.js';
 import { numberOf, quoted, readArgument, readNumber, readPairs } from '../dispatch/arguments.js';
 import { isVoiceId } from '../dispatch/router.js';
+import { COSTS } from '../dispatch/work-budget.js';
 import { FREQUENCY, INDEX, NOTE, VELOCITY, type Argument } from '../namespace.js';
 import type { MessageContext, ServerState } from '../state/server-state.js';
 import type { Handler, Handlers } from './handler.js';
@@ -105,7 +106,8 @@ export const PLAYING = {
   },
   '/part/N/damp': damp,
   '/voice/ID/damp': damp,
-  '/panic': (state, { frame }) => {
+  '/panic': (state, { frame, spend }) => {
+    spend(COSTS.voices);
     const { engine, scheduler, parameters, master, parts, voices } = state;
     state.captures.abort(new OmbakError('the capture was ended by /panic'));
     state.captures = new AbortController();

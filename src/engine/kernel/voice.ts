@@ -203,7 +203,7 @@ export class Voice {
     const ombakFrames = this.tracks.ombak.longestStep(this.values.at(Slot.Ombak));
     const gliding =
       this.frame < this.parameters.settledFrame ||
-      this.valuesStale ||
+      this.tracks.reader.changing ||
       this.mixer.moving ||
       this.transform.delaySeconds > 0;
     return stepLength(this.playhead, this.values, planned, ombakFrames, gliding, this.fresh);
