@@ -1,3 +1,4 @@
+import { wholeFrame } from '../../../src/engine/check-values.js';
 import { PART_COUNT } from '../../../src/engine/layout.js';
 import { STRIKE_PARAMETERS, type ParameterValues } from '../../../src/engine/parameters.js';
 import { OmbakError } from '../../../src/errors.js';
@@ -5,6 +6,7 @@ import type { Key } from '../../../src/kit/wanted-note.js';
 import type { Atom } from '../../osc/message.js';
 import { numberOf, quoted, readArgument, readNumber, readPairs } from '../dispatch/arguments.js';
 import { isVoiceId } from '../dispatch/router.js';
+import { COSTS } from '../dispatch/work-budget.js';
 import { FREQUENCY, INDEX, NOTE, VELOCITY, type Argument } from '../namespace.js';
 import type { MessageContext, ServerState } from '../state/server-state.js';
 import type { Handler, Handlers } from './handler.js';
@@ -104,12 +106,17 @@ export const PLAYING = {
   },
   '/part/N/damp': damp,
   '/voice/ID/damp': damp,
-  '/panic': (state, { frame }) => {
-    const { engine, scheduler, parameters, master, parts } = state;
+  '/panic': (state, { frame, spend }) => {
+    spend(COSTS.voices);
+    const { engine, scheduler, parameters, master, parts, voices } = state;
     state.captures.abort(new OmbakError('the capture was ended by /panic'));
     state.captures = new AbortController();
     scheduler.clear();
-    engine.panic({ frame });
-    for (const owner of [master, ...parts.all]) parameters.catchUp(owner, frame);
+    const lastFrame = Math.max(engine.frame, wholeFrame(frame ?? 0));
+    engine.panic({ frame: lastFrame });
+    voices.dropAfter(lastFrame);
+    parts.dropAfter(lastFrame);
+    const named = voices.ids().map((id) => state.ownerOf(voices.named(id)));
+    for (const owner of [master, ...parts.all, ...named]) parameters.dropAfter(owner, lastFrame);
   },
 } satisfies Handlers;

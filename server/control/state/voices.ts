@@ -1,3 +1,4 @@
+import { wholeFrame } from '../../../src/engine/check-values.js';
 import type { Engine } from '../../../src/engine/engine.js';
 import { OmbakError } from '../../../src/errors.js';
 import type { Kit, KitKey } from '../../../src/kit/kit.js';
@@ -28,6 +29,8 @@ export interface VoiceRecord {
 export class Voices {
   private readonly bySerial = new Map<number, VoiceRecord>();
   private readonly byId = new Map<string, VoiceRecord>();
+  /** For a dry run, which cannot tell which voices would still ring. */
+  keepsEveryId = false;
 
   constructor(private readonly engine: Engine) {}
 
@@ -61,6 +64,19 @@ export class Voices {
     );
   }
 
+  /** Follows a panic at `frame`: forgets the strikes that it dropped, and gives their IDs back to earlier voices. */
+  dropAfter(frame: number): void {
+    const freedIds = new Set<string | undefined>();
+    for (const { serial, id, frame: startFrame } of this.bySerial.values()) {
+      if (wholeFrame(startFrame) <= frame) continue;
+      this.bySerial.delete(serial);
+      if (id !== undefined && this.byId.delete(id)) freedIds.add(id);
+    }
+    if (freedIds.size === 0) return;
+    for (const voice of this.bySerial.values())
+      if (freedIds.has(voice.id)) this.byId.set(voice.id as string, voice);
+  }
+
   /** Forgets the older half of the voices, except those that still ring. */
   private forgetSome(): void {
     const ringing = new Set(this.engine.voices().map(({ serial }) => serial));
@@ -68,6 +84,7 @@ export class Voices {
       if (this.bySerial.size <= LIMITS.voiceIds / 2) return;
       if (ringing.has(voice.serial)) continue;
       this.bySerial.delete(voice.serial);
+      if (this.keepsEveryId) continue;
       if (voice.id !== undefined && this.byId.get(voice.id) === voice) this.byId.delete(voice.id);
     }
   }
