@@ -1,22 +1,21 @@
 import { createHash } from 'node:crypto';
 import { extname } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { encodeWav } from '../../src/audio-file/wav-writer.js';
 import type { Audio } from '../../src/dsp/audio.js';
+import { peakOfAll } from '../../src/dsp/peak.js';
 import { OmbakError, messageOf } from '../../src/errors.js';
 import { keepFile, safeFileName } from '../../src/io/keep-file.js';
 import { realPath } from '../../src/io/real-path.js';
 import { runBatch, type BatchProgress } from './batch.js';
-import { findKits, instrumentKits, instrumentsAmong, type FoundKit } from './kits/found-kits.js';
-import { KitNames, type KitOrigin } from './kits/kit-names.js';
+import { FileNames, plainName, type NamedFile } from './file-names.js';
+import { KitMaker } from './kits/kit-maker.js';
 import { placeUploadedSfz } from './kits/uploaded-sfz.js';
 import type { AnalysisSettings, FileInput } from './job.js';
-import { soundsIn } from './kits/kit-registry.js';
-import { identityOf, spanSuffix, type FileLocation, type PathFilter, type Problems } from './location.js';
-import { checkedName, freeName, hasSoundEnding, nameRank, normalizeName, soundName } from './names.js';
+import { type FileLocation, type PathFilter, type Problems } from './location.js';
+import { checkedName, hasSoundEnding } from './names.js';
 import { MAX_UPLOAD_BYTES, openInput, type Opened } from './open-sound.js';
 import { MemoryFullError, SoundRegistry, type SoundEntry } from './sound-registry.js';
-import { findSoundFiles, type FoundFiles } from './walk.js';
+import { findSoundFiles } from './walk.js';
 import { WorkerPool } from './worker-pool.js';
 
 export interface BankOptions {
@@ -53,23 +52,16 @@ export interface AddOptions {
   keep?: boolean;
 }
 
-type NamedFile = FileLocation & { name: string };
-
 type OpenedEntry = Pick<Opened, 'warnings' | 'cacheProblem'> & { entry: SoundEntry };
 
 /** Loads sounds while the music goes on: from the cache, or analysed by workers. */
 export class SoundBank extends SoundRegistry {
   /** Where sounds that come from no file, such as uploads and captures, get one. */
   keepFolder?: string;
+  readonly kitMaker = new KitMaker(this);
   private readonly analysis: AnalysisSettings;
   private readonly pool: WorkerPool;
-  /** The identity of each file under way, by the name that it will get. */
-  private readonly reserved = new Map<string, string>();
-  private readonly naming = new KitNames({
-    hasKit: (name) => this.hasKit(name),
-    hasSound: (name) => this.get(name) !== undefined,
-    setKit: (name, sources) => this.setKit(name, sources),
-  });
+  private readonly fileNames = new FileNames(this);
   /** The request that last gave each name its sound. Of two the later wins, whichever is analysed sooner. */
   private readonly serials = new Map<string, number>();
   private requestCount = 0;
@@ -90,33 +82,35 @@ export class SoundBank extends SoundRegistry {
     const serial = ++this.requestCount;
     const found = await findSoundFiles(path, options.allows);
     const fileName = found.folders.length + found.kitFiles.length === 0 ? given : undefined;
-    const present = found.files.flatMap((file) =>
-      (options.keepLoaded ? this.namesFrom(file) : []).map((name) => ({ ...file, name })),
-    );
-    const files = this.reserveNames(
-      found.files.filter((file) => !present.some((one) => identityOf(one) === identityOf(file))),
+    const loadedNames = (file: FileLocation): string[] => (options.keepLoaded ? this.namesFrom(file) : []);
+    const present = found.files.flatMap((file) => loadedNames(file).map((name) => ({ ...file, name })));
+    const files = this.fileNames.reserve(
+      found.files.filter((file) => loadedNames(file).length === 0),
       fileName,
     );
     const { failed, warnings, loaded } = await this.loadFiles(files, serial, options);
-    for (const { name } of files) this.reserved.delete(name);
+    this.fileNames.release(files);
 
-    for (const { path, name, span } of fileName ? [] : loaded) {
-      const plain = soundName(path) + spanSuffix({ span });
-      if (name !== plain)
-        warnings.push({ path, message: `another sound is named "${plain}", so this one is "${name}"` });
+    for (const file of fileName ? [] : loaded.filter((one) => one.name !== plainName(one))) {
+      warnings.push({
+        path: file.path,
+        message: `another sound is named "${plainName(file)}", so this one is "${file.name}"`,
+      });
     }
     const names = [...new Set(loaded.map(({ name }) => name))];
     return {
       loaded: names,
-      kits: await this.makeKits(found, [...present, ...loaded], given),
+      kits: await this.kitMaker.make(found, [...present, ...loaded], given),
       failed: [...found.failed, ...failed],
       warnings: [...found.warnings, ...warnings],
     };
   }
 
   /** Analyses audio, such as a live capture. Gives the warnings. */
-  addAudio(name: string, audio: Audio, analysis?: AnalysisSettings): Promise<string[]> {
-    return this.addInput(name, encodeWav(audio), { analysis, fileName: 'capture.wav' });
+  async addAudio(name: string, audio: Audio, analysis?: AnalysisSettings): Promise<string[]> {
+    // It exists nowhere else, so it is on the disk before the analysis can fail or be stopped.
+    const keepFirst = peakOfAll(audio.channels) > 0;
+    return this.addInput(name, encodeWav(audio), { analysis }, keepFirst);
   }
 
   /** Takes the content of any file that `load` takes. Gives the warnings. */
@@ -180,67 +174,45 @@ export class SoundBank extends SoundRegistry {
     };
   }
 
-  kitOrigin(name: string): KitOrigin {
-    return { ...this.naming.describe(name), sources: this.kits.sourcesOf(name) ?? [] };
-  }
-
-  restoreKit(name: string, origin: KitOrigin): void {
-    this.naming.restore(name, origin);
-  }
-
-  /** The kit of the one instrument that a sound of `kit` belongs to, if `kit` has several. */
-  instrumentOf(kit: string, sound: string): string | undefined {
-    return this.naming.instrumentOf(normalizeName(kit), (sources) =>
-      sources.flatMap(soundsIn).includes(sound),
-    );
-  }
-
   /** Stops the analyses under way. */
   async close(): Promise<void> {
     this.closed = true;
     this.pool.close();
   }
 
-  private async addInput(givenName: string, bytes: Uint8Array, options: AddOptions): Promise<string[]> {
-    const { kit, fileName = '', keep = true } = options;
+  private async addInput(
+    givenName: string,
+    bytes: Uint8Array,
+    options: AddOptions,
+    keepFirst = false,
+  ): Promise<string[]> {
     const name = checkedName(givenName);
-    const kitName = kit === undefined ? undefined : checkedName(kit);
+    const kit = options.kit === undefined ? undefined : checkedName(options.kit);
     const serial = ++this.requestCount;
     const analysis = this.analysisFor(options.analysis);
+    const keptFirst = keepFirst ? await this.keep(name, bytes, options) : undefined;
     const { entry, warnings, cacheProblem } = await this.open(name, { bytes }, undefined, analysis);
-    const notes = cacheProblem ? [...warnings, cacheProblem] : [...warnings];
-    if (keep && this.keepFolder !== undefined) {
-      const ending = hasSoundEnding(fileName) ? extname(fileName) : '.wav';
-      await keepFile(this.keepFolder, safeFileName(name) + ending, bytes).then(
-        (path) => (entry.source = { path, realPath: realPath(path), analysis }),
-        (error: unknown) => notes.push(`it will be lost when the server stops: ${messageOf(error)}`),
-      );
-    }
-    this.register(name, entry, serial);
-    if (kitName) this.joinKit(kitName, name);
-    return notes;
+    const { path, problem } = keptFirst ?? (await this.keep(name, bytes, options));
+    this.register(
+      name,
+      { ...entry, source: path === undefined ? undefined : { path, realPath: realPath(path), analysis } },
+      serial,
+    );
+    if (kit) this.kitMaker.join(kit, name);
+    return [...warnings, ...[cacheProblem, problem].flatMap((note) => note ?? [])];
   }
 
-  /**
-   * Chooses each file's name. A file replaces an earlier load of itself, and another file's sound only when it is
-   * `given` that name.
-   */
-  private reserveNames(locations: FileLocation[], given?: string): NamedFile[] {
-    const files = locations.map((location) => ({
-      ...location,
-      name: soundName(location.path) + spanSuffix(location),
-    }));
-    for (const file of files.toSorted((a, b) => nameRank(a.path) - nameRank(b.path))) {
-      const identity = identityOf(file);
-      const isFree = (name: string): boolean => {
-        const source = this.source(name);
-        const heldBy = this.get(name) ? source && identityOf(source) : identity;
-        return (this.reserved.get(name) ?? identity) === identity && heldBy === identity;
-      };
-      file.name = given ?? freeName(file.name, file.path, isFree);
-      this.reserved.set(file.name, identity);
-    }
-    return files;
+  private async keep(
+    name: string,
+    bytes: Uint8Array,
+    { keep = true, fileName = '' }: AddOptions,
+  ): Promise<{ path?: string; problem?: string }> {
+    if (!keep || this.keepFolder === undefined) return {};
+    const ending = hasSoundEnding(fileName) ? extname(fileName) : '.wav';
+    return keepFile(this.keepFolder, safeFileName(name) + ending, bytes).then(
+      (path) => ({ path }),
+      (error: unknown) => ({ problem: `it will be lost when the server stops: ${messageOf(error)}` }),
+    );
   }
 
   private async loadFiles(
@@ -282,38 +254,5 @@ export class SoundBank extends SoundRegistry {
     if (this.closed || (this.get(name) && (this.serials.get(name) ?? 0) >= serial)) return;
     this.put(name, entry);
     this.serials.set(name, serial);
-  }
-
-  private joinKit(kit: string, joining: string): void {
-    const sounds = [...(this.kit(kit) ?? []), joining].flatMap((name) => {
-      const sound = this.get(name);
-      return sound ? { name, sound, words: name } : [];
-    });
-    const sources = instrumentsAmong(sounds);
-    const whole = { name: kit, path: this.naming.pathOf(kit), origin: this.naming.originOf(kit), sources };
-    this.addKits([whole, ...instrumentKits(whole, sources)], kit);
-  }
-
-  private async makeKits(found: FoundFiles, loaded: NamedFile[], given?: string): Promise<string[]> {
-    const byPath = new Map(loaded.map((file) => [file.path + spanSuffix(file), file.name]));
-    const byIdentity = new Map(loaded.map((file) => [identityOf(file), file.name]));
-    const kits = await findKits(found, (file) => {
-      const name = byPath.get(file.path + spanSuffix(file)) ?? byIdentity.get(identityOf(file));
-      const sound = name === undefined ? undefined : this.get(name);
-      return sound && { name: name as string, sound };
-    });
-    for (const source of new Set(kits.flatMap(({ sources }) => sources))) {
-      await setImmediate();
-      this.kits.prepare(source);
-    }
-    return this.addKits(kits, given);
-  }
-
-  /** Gives their names. The first gets the `given` one. */
-  private addKits(kits: FoundKit[], given?: string): string[] {
-    const sounding = kits.filter(({ sources }) => sources.flatMap(soundsIn).length > 0);
-    for (const { origin } of sounding) this.naming.dropOutdated(origin, sounding);
-    for (const kit of sounding) this.naming.add(kit, kit === kits[0] ? given : undefined);
-    return sounding.flatMap((kit) => this.naming.nameOf(kit) ?? []);
   }
 }

@@ -43,7 +43,7 @@ export class MemoryFullError extends OmbakError {}
 /** The sounds and kits in memory, by name. */
 export class SoundRegistry extends EventEmitter<BankEvents> {
   private readonly entries = new Map<string, RegisteredSound>();
-  protected readonly kits = new KitRegistry((name) => this.get(name));
+  readonly kits = new KitRegistry((name) => this.get(name));
 
   constructor(readonly maxBytes: number = MAX_SOUND_BYTES) {
     super();
@@ -151,11 +151,6 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
     return aside;
   }
 
-  /** Lists these kits last, in this order. */
-  reorderKits(names: string[]): void {
-    this.kits.reorder(names);
-  }
-
   /** Adds or replaces a sound. If it is refused, the one it was to replace stays. */
   put(name: string, { sound, digest, source }: SoundEntry): void {
     const old = this.entries.get(name);
@@ -183,7 +178,7 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
     }
   }
 
-  protected setKit(name: string, sources: KitSource[]): void {
+  setKit(name: string, sources: KitSource[]): void {
     this.kits.set(name, sources);
     this.emit('kit', name);
   }

@@ -30,7 +30,7 @@ export class Uploads {
       const body = await readBody(request, length);
       if (isKitFile(fileName)) return { name, warnings: await this.bank.addKitBytes(name, body, analysis) };
       const warnings = await this.bank.addBytes(name, body, { analysis, kit, fileName });
-      return { name, warnings, instrument: kit && this.bank.instrumentOf(kit, name) };
+      return { name, warnings, instrument: kit && this.bank.kitMaker.instrumentOf(kit, name) };
     } finally {
       this.bytesUnderWay -= length;
     }

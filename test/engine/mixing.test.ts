@@ -122,6 +122,17 @@ describe('when the voices run out', () => {
     expect(heard(run(0.2)[0], 0.1, chord)).toEqual(chord);
   });
 
+  it('a roll takes its own voices, and not the held ones', () => {
+    const { run, play } = makeEngine({ voices: 4 });
+    for (const hz of [200, 300]) play(note(hz), { held: true });
+    run(0.1);
+    for (let turn = 0; turn < 8; turn++) {
+      play(note(600, 0.01));
+      run(0.02);
+    }
+    expect(heard(run(0.2)[0], 0.1, [200, 300])).toEqual([200, 300]);
+  });
+
   it('a loud voice that is muted outlasts a faint one that is heard', () => {
     const { engine, run, play } = makeEngine({ voices: 2 });
     const muted = play(note(300), { part: 2 });

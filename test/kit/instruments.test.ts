@@ -60,7 +60,7 @@ describe('a folder with two tunings', () => {
     for (const [at, hz] of PELOG.entries()) await upload(`SDPL${at}`, hz);
     for (const [at, hz] of SLENDRO.entries()) await upload(`SDSL${at}`, hz);
     expect(keyCounts({ bank })).toEqual({ set: 1, mine: 12, SDPL: 7, SDSL: 5 });
-    expect(bank.instrumentOf('mine', 'SDSL2')).toBe('SDSL');
+    expect(bank.kitMaker.instrumentOf('mine', 'SDSL2')).toBe('SDSL');
   });
 
   it('starts a part on each, and still has a pad for every sound in its own kit', async () => {

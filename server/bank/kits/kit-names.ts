@@ -1,14 +1,9 @@
 import { join } from 'node:path';
 import { realPath } from '../../../src/io/real-path.js';
 import { freeName, numberedName } from '../names.js';
+import type { SoundRegistry } from '../sound-registry.js';
 import type { FoundKit } from './found-kits.js';
 import type { KitSource } from './kit-registry.js';
-
-interface Registry {
-  hasKit(name: string): boolean;
-  hasSound(name: string): boolean;
-  setKit(name: string, sources: KitSource[]): void;
-}
 
 /** What a kit is made of, and where it came from: a folder or an SFZ file, or the kit of which it is one instrument. */
 export interface KitOrigin {
@@ -21,20 +16,20 @@ export interface KitOrigin {
 export class KitNames {
   private readonly holders = new Map<string, FoundKit>();
 
-  constructor(private readonly registry: Registry) {}
+  constructor(private readonly registry: SoundRegistry) {}
 
   /** A `given` name replaces whatever has it. An instrument that is named by its files gives way to any other kit. */
   add(kit: FoundKit, given?: string): void {
-    const { hasKit, hasSound, setKit } = this.registry;
+    const { registry } = this;
     const isFree = (name: string): boolean => {
       if (this.holderOf(name)?.origin === kit.origin) return true;
-      if (kit.stemOf !== undefined) return !hasKit(name) && !hasSound(name);
-      return !hasKit(name) || this.holderOf(name)?.stemOf !== undefined;
+      if (kit.stemOf !== undefined) return !registry.hasKit(name) && !registry.get(name);
+      return !registry.hasKit(name) || this.holderOf(name)?.stemOf !== undefined;
     };
     const name = given ?? (kit.path ? freeName(kit.name, kit.path, isFree) : numberedName(kit.name, isFree));
     const displaced = this.holderOf(name);
     this.holders.set(name, kit);
-    setKit(name, kit.sources);
+    registry.setKit(name, kit.sources);
     if (displaced?.stemOf !== undefined && displaced.origin !== kit.origin) this.add(displaced);
   }
 

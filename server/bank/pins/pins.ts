@@ -103,7 +103,7 @@ export function isPinnedKit(bank: SoundBank, pin: KitPin): boolean {
 }
 
 function pinOfKit(bank: SoundBank, name: string, known: Map<KitSource, InstrumentPin>): KitPin {
-  const { sources, path, stemOf } = bank.kitOrigin(name);
+  const { sources, path, stemOf } = bank.kitMaker.originOf(name);
   const instruments = sources.map((source) => {
     const pin = known.get(source) ?? pinOfInstrument(source);
     known.set(source, pin);

@@ -139,5 +139,5 @@ function restoreKit(
     known.set(pin, instrument);
     return instrument;
   });
-  bank.restoreKit(name, { sources, path: folder, stemOf: of });
+  bank.kitMaker.restore(name, { sources, path: folder, stemOf: of });
 }

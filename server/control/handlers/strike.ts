@@ -39,7 +39,7 @@ export function strike(state: ServerState, request: StrikeRequest): number | und
   const targetName = target === undefined ? part.target : sounds.resolve(target);
   const key = withinKit(kit, part.tuning.tuning, request.key ?? { index: 1 });
   const switched = 'note' in key && kit.layout?.find(({ switchNote }) => switchNote === key.note)?.stroke;
-  if (switched) state.parts.setStroke(part, switched);
+  if (switched) state.parts.setStroke(part, switched, { frame });
   const kitKey = chooseKey(kit, part.tuning.tuning, key);
   const tuneSemitones = kitKey && keySemitones(kit, part.tuning.tuning, key, kitKey);
   if (!kitKey || tuneSemitones === undefined) return;

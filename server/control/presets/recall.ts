@@ -139,7 +139,7 @@ export class Recall {
         report.missing(`${part.prefix}/${selection} is "${name}", which is missing`);
     }
     if (!this.whole) await this.restoreAbsent();
-    state.bank.reorderKits(this.preset.pins.kits.map(({ name }) => name));
+    state.bank.kits.reorder(this.preset.pins.kits.map(({ name }) => name));
   }
 
   private isLatest(): boolean {
@@ -198,7 +198,7 @@ export class Recall {
     return (
       sounds.find(name) ??
       bank.names().find((other) => inFolder(bank.source(other)?.path) === name) ??
-      bank.kitNames().find((other) => inFolder(bank.kitOrigin(other).path) === name)
+      bank.kitNames().find((other) => inFolder(bank.kitMaker.originOf(other).path) === name)
     );
   }
 

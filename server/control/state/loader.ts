@@ -98,7 +98,7 @@ export class Loader {
   /** The file or folder that a sound or kit came from. */
   sourceOf(name: string): LoadRequest | undefined {
     const { bank } = this.state;
-    const path = bank.source(name)?.path ?? bank.kitOrigin(name).path;
+    const path = bank.source(name)?.path ?? bank.kitMaker.originOf(name).path;
     return path === undefined ? undefined : { path, name };
   }
 

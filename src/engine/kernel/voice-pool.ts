@@ -36,8 +36,10 @@ export function fadeOut(voice: Voice): void {
   else voice.serial = 0;
 }
 
-/** Sustained voices give way to this many young ones, so that a chord is heard whole however many are held. */
+/** Sustained voices give way to a chord of this many, so that it is heard whole however many are held. */
 const CHORD_VOICES = 8;
+/** The notes of a chord arrive within this time, over MIDI too. Those of the fastest roll do not. */
+const CHORD_SECONDS: f64 = 0.01;
 
 /** Each rank outlasts every voice of the ranks below it. Levels and ages are far smaller than a rank. */
 const RANK: f64 = 1e7;
@@ -45,7 +47,7 @@ const RANK: f64 = 1e7;
 /**
  * The voice with the lowest priority is stolen. From the lowest: those that are fading out, faintest first; ringing
  * ones, quietest first; young ones, oldest first; then the sustained ones, likewise; and the layers of the new strike.
- * While `chordOnly`, all the unsustained voices are no more than a chord, and the young ones rank as sustained.
+ * While `chordOnly`, all the unsustained voices are no more than a chord, and those just struck rank as sustained.
  */
 function keepPriority(voice: Voice, newSerial: i32, chordOnly: bool, frame: f64): f64 {
   if (voice.mixer.leaving) return voice.mixer.fadeLevel * voice.mixer.ringFade.gain - RANK;
@@ -53,7 +55,7 @@ function keepPriority(voice: Voice, newSerial: i32, chordOnly: bool, frame: f64)
   const age = frame - voice.struckFrame;
   const young = age < framesIn(YOUNG_SECONDS);
   const priority = young ? RANK - age : voice.mixer.level;
-  return voice.isSustained() || (young && chordOnly) ? 2 * RANK + priority : priority;
+  return voice.isSustained() || (chordOnly && age < framesIn(CHORD_SECONDS)) ? 2 * RANK + priority : priority;
 }
 
 function lowestPriority(ringingOnly: bool, newSerial: i32, frame: f64): Voice {
