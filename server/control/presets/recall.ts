@@ -112,7 +112,11 @@ export class Recall {
   /** Loads what the parts need and gives it to them, and then what else the preset knew of and is not loaded. */
   async finish(options: ChangeOptions): Promise<void> {
     const { state, report } = this;
-    await this.restore(this.unmet, report.missing);
+    let failed = false;
+    await this.restore(this.unmet, (text) => {
+      failed = true;
+      report.missing(text);
+    });
     for (const { path, name, method } of this.preset.sources) {
       if (!this.isLatest() || this.waiting.every((choice) => this.loadedName(choice.name) !== undefined))
         break;
@@ -127,10 +131,8 @@ export class Recall {
       this.tell(problems, report.missing);
     }
     if (!this.isLatest()) return;
-    state.missingPins = pinsFor(
-      this.unmet,
-      this.waiting.map(({ name }) => name).filter((name) => !state.sounds.has(name)),
-    );
+    const absent = this.waiting.map(({ name }) => name).filter((name) => !state.sounds.has(name));
+    if (failed) state.missingPins = pinsFor(this.unmet, absent);
     for (const choice of this.waiting) {
       const { part, selection, name, revision } = choice;
       if (part.revisions[selection] !== revision) continue;
