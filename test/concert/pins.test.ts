@@ -57,6 +57,20 @@ describe('a preset pins its sounds', () => {
     }
   });
 
+  it('and what had their names stays playable', async () => {
+    const home = twoFolders();
+    await saved(home, ['a'], []);
+    const rig = await start(home);
+    await rig.finish('/load', 'b', 'a');
+    await rig.finish('/preset/recall', 'p');
+    expect(rig.notices).toEqual([expect.stringContaining('the sound that had that name is now "b/1"')]);
+    expect([
+      rig.hzOf('/part/1/strike'),
+      rig.hzOf('/play', 'b/1'),
+      rig.hzOf('/play', 'b', 'index', 1),
+    ]).toEqual([200, 500, 500]);
+  });
+
   it('of version 1 finds a sound that had its folder in front', async () => {
     const home = twoFolders();
     mkdirSync(join(home, 'presets'));
@@ -216,6 +230,14 @@ describe('uploads and captures', () => {
     expect(rig.bank.names()).toHaveLength(4);
   });
 
+  it('keep a capture even if the server stops before it is analysed', async () => {
+    const rig = await start(scratchFolder());
+    const adding = rig.bank.addAudio('take', strike(301));
+    await rig.bank.close();
+    await expect(adding).rejects.toThrow();
+    expect(readdirSync(join(rig.home, 'presets', 'sounds'))).toEqual(['take.wav']);
+  });
+
   it('include an SFZ file', async () => {
     const home = scratchFolder();
     const first = await start(home);
@@ -255,6 +277,16 @@ describe('while a recall loads', () => {
       500,
       500,
     ]);
+  });
+
+  it('a sound that is given a name meanwhile keeps it', async () => {
+    const rig = await twoPresets();
+    const open = rig.bank.open.bind(rig.bank);
+    let uploaded;
+    rig.bank.open = (...args) => ('path' in args[1] ? uploaded.then(() => open(...args)) : open(...args));
+    uploaded = Promise.resolve().then(() => rig.bank.addBytes('1', bar(777)));
+    await rig.finish('/preset/recall', 'A');
+    expect(rig.hzOf('/play', '1')).toBe(777 * 2);
   });
 
   it('the part plays on, and later changes stay', async () => {
