@@ -43,10 +43,16 @@ export class MemoryFullError extends OmbakError {}
 /** The sounds and kits in memory, by name. */
 export class SoundRegistry extends EventEmitter<BankEvents> {
   private readonly entries = new Map<string, RegisteredSound>();
+  private changeCount = 0;
   readonly kits = new KitRegistry((name) => this.get(name));
 
   constructor(readonly maxBytes: number = MAX_SOUND_BYTES) {
     super();
+  }
+
+  /** Rises whenever a sound or kit changes. */
+  get revision(): number {
+    return this.changeCount + this.kits.revision;
   }
 
   /** The memory that the sounds take. */
@@ -154,6 +160,7 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
   /** Adds or replaces a sound. If it is refused, the one it was to replace stays. */
   put(name: string, { sound, digest, source }: SoundEntry): void {
     const old = this.entries.get(name);
+    this.changeCount++;
     if (old?.digest === digest) {
       old.source = source;
       return void this.emit('unchanged', name);
@@ -197,6 +204,7 @@ export class SoundRegistry extends EventEmitter<BankEvents> {
     const entry = this.entries.get(name);
     if (!entry) return;
     this.entries.delete(name);
+    this.changeCount++;
     this.emit('removed', name, entry.sound, replaced);
   }
 

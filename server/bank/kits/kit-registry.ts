@@ -25,6 +25,8 @@ interface Arranged {
 
 /** The kits by name. Each follows its sounds as they are replaced or freed. */
 export class KitRegistry {
+  /** Rises at every change. */
+  revision = 0;
   private readonly sources = new Map<string, KitSource[]>();
   private readonly arranged = new WeakMap<KitSource, Arranged>();
   /** Emptied at any change, since any instrument may be the partner of another. */
@@ -59,10 +61,12 @@ export class KitRegistry {
     if (sounding.length > 0) this.sources.set(name, sounding);
     else this.sources.delete(name);
     this.kits.clear();
+    this.revision++;
   }
 
   /** Lists these kits last, in this order. */
   reorder(names: string[]): void {
+    this.revision++;
     for (const name of names) {
       const sources = this.sources.get(name);
       if (sources && this.sources.delete(name)) this.sources.set(name, sources);

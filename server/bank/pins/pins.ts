@@ -50,8 +50,18 @@ export function pathsOf({ sounds, kits }: Pins): string[] {
   );
 }
 
-/** Everything that is loaded. */
+const latest = new WeakMap<SoundBank, { revision: number; pins: Pins }>();
+
+/** Everything that is loaded. It is the same object until that changes, so the state can be kept often and cheaply. */
 export function pinsOf(bank: SoundBank): Pins {
+  const known = latest.get(bank);
+  if (known?.revision === bank.revision) return known.pins;
+  const pins = pinAll(bank);
+  latest.set(bank, { revision: bank.revision, pins });
+  return pins;
+}
+
+function pinAll(bank: SoundBank): Pins {
   const instruments = new Map<KitSource, InstrumentPin>();
   return {
     sounds: bank.names().map((name) => {
@@ -71,6 +81,7 @@ export function pinsFor({ sounds, kits }: Pins, names: string[]): Pins {
 
 /** The pins of `first`, and those of `second` for other names. */
 export function mergePins(first: Pins, second: Pins): Pins {
+  if (second.sounds.length + second.kits.length === 0) return first;
   const merge = <Pin extends { name: string }>(some: Pin[], more: Pin[]): Pin[] => {
     const names = new Set(some.map(({ name }) => name));
     return [...some, ...more.filter(({ name }) => !names.has(name))];

@@ -36,6 +36,9 @@ export interface Preset {
   parts: PresetPart[];
 }
 
+/** A large library takes milliseconds to spell out, for which a strike would wait. */
+const pinTexts = new WeakMap<Pins, { folder: string; text: string }>();
+
 export function scalaFilesOf({ parts }: Preset): string[] {
   return parts.flatMap(({ selections }) => selections.tuning?.words.filter(isScalaPath) ?? []);
 }
@@ -66,7 +69,9 @@ export function formatPreset({ pins, sources, recording, master, parts }: Preset
     lines
       .map(([word, ...args]) => `${formatMessage({ address: String(word), args: args.map(escaped) })}\n`)
       .join('');
-  const pinned = textOf(formatPins(pins, portable));
+  const known = pinTexts.get(pins);
+  const pinned = known?.folder === folder ? known.text : textOf(formatPins(pins, portable));
+  pinTexts.set(pins, { folder, text: pinned });
   return `${HEADER} ${VERSION}\n${textOf(state)}${pinned && `\n# What the names stand for\n${pinned}`}`;
 }
 
