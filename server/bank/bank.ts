@@ -32,8 +32,8 @@ export interface LoadOptions {
   analysis?: AnalysisSettings;
   /** Asked about each file and folder, with links followed. What it refuses is reported and not read. */
   allows?: PathFilter;
-  /** A file that is loaded already, by any name and analysis, is taken as it is. */
-  keepLoaded?: boolean;
+  /** The loaded sound that stands for a file, which is then not read. */
+  loadedAs?: (file: FileLocation) => string | undefined;
   onProgress?: (progress: BatchProgress) => void;
 }
 
@@ -82,7 +82,7 @@ export class SoundBank extends SoundRegistry {
     const serial = ++this.requestCount;
     const found = await findSoundFiles(path, options.allows);
     const fileName = found.folders.length + found.kitFiles.length === 0 ? given : undefined;
-    const loadedNames = (file: FileLocation): string[] => (options.keepLoaded ? this.namesFrom(file) : []);
+    const loadedNames = (file: FileLocation): string[] => [options.loadedAs?.(file) ?? []].flat();
     const present = found.files.flatMap((file) => loadedNames(file).map((name) => ({ ...file, name })));
     const files = this.fileNames.reserve(
       found.files.filter((file) => loadedNames(file).length === 0),
@@ -128,7 +128,11 @@ export class SoundBank extends SoundRegistry {
     if (folder === undefined) throw new OmbakError('there is no folder to keep an SFZ file in');
     const { text, warnings } = await placeUploadedSfz(bytes, (sound) => this.source(sound), folder);
     const path = await keepFile(folder, `${safeFileName(name)}.sfz`, Buffer.from(text));
-    const { kits, failed } = await this.load(path, { name, analysis, keepLoaded: true });
+    const { kits, failed } = await this.load(path, {
+      name,
+      analysis,
+      loadedAs: (file) => this.namesFrom(file)[0],
+    });
     const faults = failed.map((problem) => `${problem.path}: ${problem.message}`);
     if (kits.length === 0) throw new OmbakError(faults[0]);
     return [...warnings, ...faults];

@@ -13,6 +13,7 @@ import { Folders, KEPT_SOUNDS_FOLDER } from './folders.js';
 import { presetFileOf, readPreset, startFromPreset } from './handlers/presets.js';
 import { formatPreset, type Preset } from './presets/preset-file.js';
 import { PresetFolder } from './presets/preset-folder.js';
+import { isPinned } from './presets/preset-names.js';
 import { snapshot } from './presets/snapshot.js';
 import { ServerState } from './state/server-state.js';
 import { isScalaPath } from './state/tunings.js';
@@ -84,7 +85,14 @@ class Copier {
   }
 
   /** Copies a preset's files and points it at the copies. A file that cannot be read stays where it is. */
-  async relocate({ pins, parts }: Preset): Promise<void> {
+  async relocate(preset: Preset): Promise<void> {
+    const { pins, parts } = preset;
+    for (const { words } of parts.flatMap(({ selections }) =>
+      [selections.sound ?? [], selections.target ?? []].flat(),
+    )) {
+      if (words[0] !== '' && !isPinned(preset, words[0]))
+        this.faults.add(`no preset line says where "${words[0]}" is`);
+    }
     for (const pin of pins.sounds) {
       if (pin.path !== undefined) pin.path = await this.copy(pin.path);
       else this.faults.add(`the sound "${pin.name}" came from no file, and cannot be gathered`);

@@ -28,7 +28,13 @@ export async function loadInitialState(
   { paths = [], preset, resume, record, signal }: InitialState,
   prepare: () => Promise<void> | void,
 ): Promise<void> {
-  for (const path of paths) await state.loader.loadNamed({ path: resolve(path) }, signal);
+  const restarts = resume && existsSync(resumePath(state.folders));
+  for (const path of paths) {
+    await state.loader.loadNamed({ path: resolve(path) }, signal).catch((error: unknown) => {
+      if (!restarts) throw error;
+      noticeRefusal(state, 'resuming without it', error);
+    });
+  }
   await prepare();
   const resumed = resume ? await resumeState(state) : undefined;
   if (!resumed && preset !== undefined) await startFromPreset(state, preset);
@@ -37,7 +43,7 @@ export async function loadInitialState(
   else if (resumed?.recording) await resumeRecording(state);
 }
 
-/** A server that is restarted on stage must come up, so a state that cannot be read is only a notice. */
+/** A server that is restarted on stage must come up, so a path or a state that cannot be read is only a notice. */
 async function resumeState(state: ServerState): Promise<{ recording: boolean } | undefined> {
   const path = resumePath(state.folders);
   if (!existsSync(path)) return void state.notice(`there is no state to resume in ${state.folders.presets}`);

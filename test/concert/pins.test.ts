@@ -169,11 +169,36 @@ describe('a missing file', () => {
     }
   });
 
-  it('stays pinned when the preset is saved again', async () => {
+  it('stays pinned when the preset is saved again: for a part, in its kit, and as a tuning', async () => {
     const home = await withoutB1();
     await (await start(home, [], 'p')).finish('/preset/save', 'p');
     renameSync(join(home, 'away'), join(home, 'sounds', 'b', '1.ombak'));
-    expect((await start(home, [], 'p')).hzOf('/part/3/strike')).toBe(500);
+    writeFileSync(join(home, 'sounds', 'my.scl'), 'x\n1\n2/1\n');
+    const { hzOf, reported } = await start(home, [], 'p');
+    expect([hzOf('/part/3/strike'), hzOf('/part/2/index', 1), reported('/part/4/tuning')]).toEqual([
+      500,
+      500,
+      expect.stringContaining('my.scl'),
+    ]);
+  });
+
+  it('is given up by /free', async () => {
+    const home = await withoutB1();
+    const rig = await start(home, [], 'p');
+    expect(rig.send('/free', 'b/1')).toEqual([['/freed', 'b/1']]);
+    rig.send('/part/4/tuning', 'measured');
+    await rig.finish('/preset/save', 'p');
+    expect((await start(home, [], 'p')).notices).toEqual([]);
+  });
+
+  it('is not played from another folder because it may not be read', async () => {
+    const [home, outside] = [twoFolders(), join(scratchFolder(), 'c')];
+    const first = await start(home);
+    await first.dispatcher.state.loader.loadNamed({ path: writeTone(join(outside, '1.ombak'), [900]) });
+    await first.finish('/preset/save', 'p');
+    const rig = await start(home, ['a']);
+    expect(errorsOf(await rig.finish('/preset/recall', 'p'))[0]).toContain('--load-folder');
+    expect(rig.send('/part/1/strike')[0][0]).toBe('/error');
   });
 
   it('has a loaded sound of its name stand in for it, unless that is another of the preset', async () => {
@@ -190,7 +215,7 @@ describe('a missing file', () => {
     const moved = await start(home, ['moved', 'b'], 'p');
     expect([moved.hzOf('/part/3/strike'), moved.notices.at(-1)]).toEqual([
       200,
-      expect.stringContaining('1 more: not found'),
+      expect.stringContaining('(and 1 more) cannot be had'),
     ]);
     const other = await start(home, ['b'], 'p');
     expect(other.send('/part/3/strike')[0][0]).toBe('/error');
@@ -238,6 +263,20 @@ describe('uploads and captures', () => {
     expect(readdirSync(join(rig.home, 'presets', 'sounds'))).toEqual(['take.wav']);
   });
 
+  it('come back with a recall though no part holds them, unless they were freed or taken again', async () => {
+    const home = scratchFolder();
+    const first = await start(home);
+    for (const name of ['one', 'two']) await first.bank.addAudio(name, strike(300));
+    await first.finish('/preset/save', 'p');
+    const rig = await start(home);
+    await rig.finish('/preset/recall', 'p');
+    expect(rig.hzOf('/play', 'one')).toBe(300);
+    rig.send('/free', 'two');
+    await rig.bank.addAudio('one', strike(400));
+    await rig.finish('/preset/recall', 'p');
+    expect([rig.bank.names(), rig.hzOf('/play', 'one')]).toEqual([['one'], 400]);
+  });
+
   it('include an SFZ file', async () => {
     const home = scratchFolder();
     const first = await start(home);
@@ -246,6 +285,9 @@ describe('uploads and captures', () => {
     first.send('/part/1/sound', 'mine');
     await first.finish('/preset/save', 'p');
     expect((await start(home, [], 'p')).hzOf('/part/1/note', 60)).toBe(600);
+    await first.bank.addBytes('pot', strikeWav(400));
+    await first.finish('/preset/save', 'p');
+    expect((await start(home, [], 'p')).hzOf('/part/1/note', 60)).toBe(800);
   });
 
   it('still play, with a warning, when they cannot be kept; and what is refused is not kept', async () => {
@@ -277,6 +319,21 @@ describe('while a recall loads', () => {
       500,
       500,
     ]);
+  });
+
+  it('a save has what was recalled', async () => {
+    const rig = await twoPresets();
+    rig.send('/preset/recall', 'A');
+    await rig.finish('/preset/save', 'meanwhile');
+    expect((await start(rig.home, [], 'meanwhile')).hzOf('/part/1/strike')).toBe(400);
+  });
+
+  it('a panic drops all of it, if it was timed for later', async () => {
+    const rig = await twoPresets();
+    rig.connection.dispatch({ address: '/preset/recall', args: ['A'] }, RATE / 10);
+    await rig.finish('/panic');
+    rig.listen(0.2);
+    expect(rig.hzOf('/part/1/strike')).toBe(500);
   });
 
   it('a sound that is given a name meanwhile keeps it', async () => {

@@ -95,6 +95,24 @@ describe('--resume', () => {
     expect(await run()).toEqual([3, expect.stringContaining('cannot resume')]);
   });
 
+  it('comes up without a library that is unplugged, and has it again when it is back', async () => {
+    const cwd = scratchFolder();
+    writeTone(join(cwd, 'usb', 'gong.ombak'), [200]);
+    const run = async () => {
+      const server = await startServer(['usb', '--resume'], { cwd });
+      const held = [...(await server.ask('/part/2/sound')), ...(await server.ask('/list'))];
+      server.send('/part/2/sound', 'gong');
+      await server.sync();
+      await server.stop();
+      return held;
+    };
+    await run();
+    renameSync(join(cwd, 'usb'), join(cwd, 'away'));
+    expect(await run()).toEqual(['gong']);
+    renameSync(join(cwd, 'away'), join(cwd, 'usb'));
+    expect(await run()).toEqual(['gong', 'gong']);
+  });
+
   it('goes on recording to a new take, and a start without it leaves the state to be had', async () => {
     const cwd = scratchFolder();
     const first = await startServer([], { cwd });

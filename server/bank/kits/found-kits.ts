@@ -6,6 +6,7 @@ import { groupBy } from '../../../src/kit/find/take.js';
 import { profileOf } from '../../../src/kit/profile.js';
 import type { Sound } from '../../../src/sound/sound.js';
 import type { KitSource } from './kit-registry.js';
+import { plainName } from '../file-names.js';
 import type { FileLocation } from '../location.js';
 import { folderName, soundName } from '../names.js';
 import type { FoundFiles } from '../walk.js';
@@ -64,7 +65,7 @@ export async function findKits(
   for (const { path, realPath, regions, usualStroke } of kitFiles) {
     const playable = regions.flatMap(({ region, file }) => {
       const sound = file && loadedFrom(file)?.name;
-      return file && !sound ? [] : { ...region, sound };
+      return file && !sound ? [] : { ...region, sound, sample: file && plainName(file) };
     });
     kits.push({
       name: soundName(path),

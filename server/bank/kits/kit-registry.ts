@@ -11,7 +11,8 @@ import type { Sound } from '../../../src/sound/sound.js';
 
 /** An instrument as an SFZ file lays it out. */
 export interface Layout {
-  regions: Region[];
+  /** `sample` is the name of the file that was written there, whatever has replaced its sound since. */
+  regions: (Region & { sample?: string })[];
   usualStroke?: string;
 }
 

@@ -5,7 +5,7 @@ import { realPath } from '../../../src/io/real-path.js';
 import type { Span } from '../../../src/kit/sfz/read.js';
 import type { SoundBank } from '../bank.js';
 import type { AnalysisSettings } from '../job.js';
-import { soundsIn, type KitSource } from '../kits/kit-registry.js';
+import type { KitSource } from '../kits/kit-registry.js';
 import { spanSuffix } from '../location.js';
 
 export interface SoundPin {
@@ -19,7 +19,7 @@ export interface SoundPin {
 
 export interface InstrumentPin {
   levelDb: number;
-  /** `words` is what was read for the key, take and stroke. */
+  /** `words` is what was read for the key, take and stroke; for an SFZ file, the name of the sample. */
   members: { sound: string; words: string }[];
 }
 
@@ -79,13 +79,12 @@ export function pinsFor({ sounds, kits }: Pins, names: string[]): Pins {
   return { sounds: sounds.filter(({ name }) => wanted.has(name)), kits: wantedKits };
 }
 
-/** The pins of `first`, and those of `second` for other names. */
+/** The pins of `first`, except where `second` has one for the name. */
 export function mergePins(first: Pins, second: Pins): Pins {
   if (second.sounds.length + second.kits.length === 0) return first;
-  const merge = <Pin extends { name: string }>(some: Pin[], more: Pin[]): Pin[] => {
-    const names = new Set(some.map(({ name }) => name));
-    return [...some, ...more.filter(({ name }) => !names.has(name))];
-  };
+  const merge = <Pin extends { name: string }>(some: Pin[], more: Pin[]): Pin[] => [
+    ...new Map([...some, ...more].map((pin) => [pin.name, pin])).values(),
+  ];
   return { sounds: merge(first.sounds, second.sounds), kits: merge(first.kits, second.kits) };
 }
 
@@ -125,8 +124,12 @@ function pinOfKit(bank: SoundBank, name: string, known: Map<KitSource, Instrumen
 }
 
 function pinOfInstrument(source: KitSource): InstrumentPin {
-  if ('regions' in source)
-    return { levelDb: 0, members: [...new Set(soundsIn(source))].map((sound) => ({ sound, words: sound })) };
+  if ('regions' in source) {
+    const samples = new Map(
+      source.regions.flatMap(({ sound, sample }) => (sound ? [[sound, sample ?? sound]] : [])),
+    );
+    return { levelDb: 0, members: [...samples].map(([sound, words]) => ({ sound, words })) };
+  }
   return {
     levelDb: source.levelDb,
     members: source.members.map(({ sound, fileName }) => ({ sound, words: fileName.text })),

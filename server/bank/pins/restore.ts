@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { messageOf, OmbakError } from '../../../src/errors.js';
 import { realPath } from '../../../src/io/real-path.js';
 import { readFileName } from '../../../src/kit/find/file-name.js';
 import type { Instrument } from '../../../src/kit/find/instruments.js';
 import type { SoundBank } from '../bank.js';
 import { runBatch, type BatchProgress } from '../batch.js';
-import { OUTSIDE, type Problems } from '../location.js';
+import { plainName } from '../file-names.js';
+import { OUTSIDE, type FileLocation, type Problems } from '../location.js';
 import type { SoundEntry } from '../sound-registry.js';
 import {
   isFromFile,
@@ -29,8 +31,8 @@ export interface RestoreOptions {
 const OPEN_AT_ONCE = 4;
 
 /**
- * The pins that the bank does not meet. Where a pin's file cannot be had, whatever is loaded under its name `standsIn`,
- * as after a library was moved, unless that is another pin's sound.
+ * The pins that the bank does not meet. A loaded sound of the same name stands in for a file that is gone, or that it
+ * looks to be a copy of, as after a library was moved; but not if it is another pin's sound.
  */
 export function unmetPins(
   bank: SoundBank,
@@ -39,15 +41,18 @@ export function unmetPins(
   allows: RestoreOptions['allows'],
 ): Pins & { standIns: string[] } {
   const standIns: string[] = [];
-  const isGone = (path?: string): boolean => path !== undefined && !(allows(path) && existsSync(path));
+  const tailOf = (path: string): string => join(basename(dirname(path)), basename(path));
+  const hasMoved = (path: string | undefined, loadedPath = ''): boolean =>
+    path !== undefined && (!existsSync(path) || (!allows(path) && tailOf(path) === tailOf(loadedPath)));
   const sounds = pins.sounds.filter((pin) => {
     if (isPinnedSound(bank, pin.name, pin)) return false;
-    const standsIn = bank.get(pin.name) && isGone(pin.path) && !isAnotherPin(bank, pin, all);
+    const standsIn =
+      bank.get(pin.name) && hasMoved(pin.path, bank.source(pin.name)?.path) && !isAnotherPin(bank, pin, all);
     return !(standsIn && standIns.push(pin.path as string));
   });
   const changing = new Set(sounds.map(({ name }) => name));
   const kits = pins.kits.filter((pin) => {
-    if (bank.hasKit(pin.name) && isGone(pin.sfz))
+    if (bank.hasKit(pin.name) && hasMoved(pin.sfz, bank.kitMaker.originOf(pin.name).path))
       return !isPinnedKit(bank, pin) && !standIns.push(pin.sfz as string);
     return soundsOfKit(pin).some((sound) => changing.has(sound)) || !isPinnedKit(bank, pin);
   });
@@ -105,12 +110,22 @@ export async function restorePins(
       const { failed } = await bank.load(pin.sfz, {
         name: pin.name,
         allows: options.allows,
-        keepLoaded: true,
+        loadedAs: (file) => sampleName(bank, pin, file),
       });
       problems.failed.push(...failed);
     }
   }
   return problems;
+}
+
+/** The loaded sound that played for a sample of an SFZ file: its own, or one that had replaced it. */
+function sampleName(bank: SoundBank, { instruments }: KitPin, file: FileLocation): string | undefined {
+  const members = instruments.flatMap((one) => one.members).filter(({ sound }) => bank.get(sound));
+  const own = bank.namesFrom(file);
+  const member =
+    members.find(({ sound }) => own.includes(sound)) ??
+    members.find(({ words }) => words === plainName(file));
+  return member?.sound ?? own[0];
 }
 
 async function openPinned(
@@ -121,7 +136,7 @@ async function openPinned(
 ): ReturnType<SoundBank['open']> {
   const { name, path, span, analysis } = pin;
   if (path === undefined) throw new OmbakError('this sound is not loaded, and came from no file');
-  if (!allows(path)) throw new OmbakError(OUTSIDE);
+  if (!allows(path)) throw new OmbakError(`${OUTSIDE}; add its folder with --load-folder`);
   const source = { path, realPath: realPath(path), span };
   const loaded = bank.namesFrom(source).find((other) => isPinnedSound(bank, other, pin));
   if (loaded !== undefined) return { entry: bank.entry(loaded) as SoundEntry, warnings: [] };

@@ -22,7 +22,7 @@ export function define(command: Command): void {
         return say(`wrote ${await saveDemo(flags.save)} synthetic strikes to ${flags.save}`);
       say('The demo gamelan is synthetic: a modal model, analysed as a recording would be.');
       const server = await runServer(paths, flags, loadDemo);
-      if (flags.phrase) playPhrase(server);
+      if (flags.phrase && !flags.resume) playPhrase(server);
       say('Open the page, or try these from another terminal in this folder. Ctrl-C stops the server.');
       const port = server.port === DEFAULT_PORT ? '' : ` --port ${server.port}`;
       for (const message of SUGGESTIONS) say(`  ${ownCommand()} send${port} ${message}`);

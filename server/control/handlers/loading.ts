@@ -52,8 +52,9 @@ export const LOADING = {
     const path = state.folders.toRead(request.path);
     context.later(() => loadFor(state, context, { ...request, path }));
   },
-  '/free': ({ bank, sounds, subscribers, loader }, context, [wanted]) => {
-    const name = sounds.resolve(String(wanted));
+  '/free': ({ bank, sounds, subscribers, loader, unloaded }, context, [wanted]) => {
+    const wasMissing = unloaded.forget(String(wanted).normalize());
+    const name = wasMissing ? String(wanted) : sounds.resolve(String(wanted));
     bank.free(name);
     subscribers.confirm(context.client, { address: '/freed', args: [name] });
     loader.listSoon();

@@ -116,6 +116,7 @@ export const PLAYING = {
     engine.panic({ frame: lastFrame });
     voices.dropAfter(lastFrame);
     parts.dropAfter(lastFrame);
+    state.unloaded.dropAfter(lastFrame);
     const named = voices.ids().map((id) => state.ownerOf(voices.named(id)));
     for (const owner of [master, ...parts.all, ...named]) parameters.dropAfter(owner, lastFrame);
   },

@@ -1,16 +1,22 @@
-import { basename, dirname } from 'node:path';
 import { OmbakError, withErrorContext } from '../../../src/errors.js';
 import type { BatchProgress } from '../../bank/batch.js';
 import type { Problems } from '../../bank/location.js';
-import { normalizeName, soundName } from '../../bank/names.js';
-import { NO_PINS, isPinnedSound, pinsFor, soundsOfKit, type Pins } from '../../bank/pins/pins.js';
+import {
+  NO_PINS,
+  isPinnedKit,
+  isPinnedSound,
+  pinsFor,
+  soundsOfKit,
+  type Pins,
+} from '../../bank/pins/pins.js';
 import { restorePins, unmetPins } from '../../bank/pins/restore.js';
-import type { Line } from '../lines.js';
 import type { ChangeOptions } from '../state/parameter-controller.js';
-import { NO_SELECTIONS, type PartState } from '../state/parts.js';
+import { NO_SELECTIONS, type Selections } from '../state/parts.js';
 import type { ServerState } from '../state/server-state.js';
 import { MEASURED, chooseTuning, isScalaPath, type ChosenTuning } from '../state/tunings.js';
-import type { Preset } from './preset-file.js';
+import type { WantedSelection } from '../state/unloaded.js';
+import type { Preset, PresetPart } from './preset-file.js';
+import { checkLoadable, choicesOf, isPinned, loadedName, type Choice } from './preset-names.js';
 
 /** Where a recall tells what it could not find, and what else the player should know. */
 export interface RecallReport {
@@ -21,213 +27,185 @@ export interface RecallReport {
   onProgress?(progress: BatchProgress): void;
 }
 
-/** A part's sound or target, as the preset names it. */
-interface Choice {
-  part: PartState;
-  selection: 'sound' | 'target';
-  name: string;
-  line?: Line;
-}
+const andMore = ([first, ...rest]: string[]): string =>
+  rest.length > 0 ? `${first} (and ${rest.length} more)` : first;
 
 /**
  * One recall of a preset. All that is at hand changes at once. A part whose sound must be loaded goes on with its
  * present one until then, and gets the new one unless it has been given another meanwhile.
  */
 export class Recall {
-  private readonly choices: Choice[];
   private readonly allows: (path: string) => boolean;
   private unmet: Pins = NO_PINS;
-  private waiting: (Choice & { revision: number })[] = [];
-  private number = 0;
+  private waiting: Choice[] = [];
+  private isLatest = (): boolean => false;
 
-  /** With `whole`, every name gets back what it stood for, and not only those that parts hold. */
+  /** `atStart`, every name gets back what it stood for, and not only those that parts hold; and any file may be read. */
   constructor(
     private readonly state: ServerState,
     private readonly path: string,
     private readonly preset: Preset,
     private readonly report: RecallReport,
-    private readonly whole = false,
+    private readonly atStart = false,
   ) {
-    this.allows = state.loader.readable();
-    this.choices = state.parts.all.flatMap((part, at) =>
-      (['sound', 'target'] as const).map((selection) => {
-        const line = preset.parts[at].selections[selection];
-        return { part, selection, line, name: normalizeName(line?.words[0] ?? '') };
-      }),
-    );
+    this.allows = atStart ? () => true : state.loader.readable();
   }
 
   /** Throws and changes nothing if a line is wrong. Tells whether `finish` has anything to do. */
   start(options: ChangeOptions): boolean {
-    const { state, preset, choices } = this;
-    const { engine, parameters, parts, master, bank } = state;
-    const wanted = this.whole
-      ? preset.pins
-      : pinsFor(
-          preset.pins,
-          choices.map(({ name }) => name),
-        );
-    const { standIns, ...unmet } = unmetPins(bank, wanted, preset.pins, this.allows);
+    const { state, preset, path, report } = this;
+    const choices = choicesOf(state, preset);
+    const held = choices.map(({ name }) => name);
+    const needed = this.atStart ? preset.pins : pinsFor(preset.pins, held);
+    const { standIns, ...unmet } = unmetPins(state.bank, needed, preset.pins, this.allows);
     const changing = new Set([...unmet.sounds, ...unmet.kits].map(({ name }) => name));
-    const waiting = choices.filter(({ name }) => changing.has(name) || this.loadedName(name) === undefined);
-    if (!this.whole)
-      withErrorContext(this.path, () =>
-        this.checkLoadable(waiting.filter(({ name }) => !changing.has(name))),
-      );
-    const faults = new Set<string>();
-    const tunings = preset.parts.map(({ selections }) =>
-      withErrorContext(this.path, () => this.tuningOf(selections.tuning, faults)),
-    );
-
-    engine.atomically(() => {
-      parameters.restore(master, preset.master, options);
-      parts.all.forEach((part, at) => {
-        parameters.restore(part, preset.parts[at].values, options);
-        parts.setStroke(
-          part,
-          preset.parts[at].selections.stroke?.words[0].toLowerCase() ?? NO_SELECTIONS.stroke,
-          options,
-        );
-        parts.setTuning(part, tunings[at], options);
-      });
-      for (const choice of choices) if (!waiting.includes(choice)) this.choose(choice, options);
-    });
-    this.number = ++state.recalls;
-    state.missingPins = NO_PINS;
     this.unmet = unmet;
-    this.waiting = waiting.map((choice) => ({
-      ...choice,
-      revision: choice.part.revisions[choice.selection],
-    }));
-    for (const fault of faults) this.report.missing(fault);
-    if (standIns.length > 0) {
-      const others = standIns.length > 1 ? ` and ${standIns.length - 1} more` : '';
-      this.report.notice(
-        `${standIns[0]}${others}: not found, so what is loaded under the same name is played`,
-      );
-    }
-    return changing.size + waiting.length > 0;
+    this.waiting = choices.filter(({ name }) => changing.has(name) || !this.isLoaded(name));
+    const unknown = this.atStart ? undefined : this.waiting.find(({ name }) => !isPinned(preset, name));
+    if (unknown) withErrorContext(path, () => checkLoadable(state, preset, unknown));
+    const tunings = preset.parts.map((part) => withErrorContext(path, () => this.tuningOf(part)));
+
+    const ready = choices.filter((choice) => !this.waiting.includes(choice));
+    state.engine.atomically(() => this.apply(ready, tunings, options));
+    this.isLatest = state.unloaded.begin(unmet, this.stillWanted(tunings), options.frame);
+    if (this.waiting.some(({ name }) => !isPinned(preset, name))) state.unloaded.sources = preset.sources;
+    const faults = tunings.flatMap((tuning) => (tuning instanceof OmbakError ? tuning.message : []));
+    for (const fault of new Set(faults)) report.missing(`${path}: ${fault}`);
+    if (standIns.length > 0)
+      report.notice(`${andMore(standIns)} cannot be had, so what is loaded under the same name is played`);
+    const { sounds, kits } = this.absentPins();
+    return changing.size + this.waiting.length + sounds.length + kits.length > 0;
   }
 
   /** Loads what the parts need and gives it to them, and then what else the preset knew of and is not loaded. */
   async finish(options: ChangeOptions): Promise<void> {
-    const { state, report } = this;
-    let failed = false;
-    await this.restore(this.unmet, (text) => {
-      failed = true;
-      report.missing(text);
-    });
-    for (const { path, name, method } of this.preset.sources) {
-      if (!this.isLatest() || this.waiting.every((choice) => this.loadedName(choice.name) !== undefined))
-        break;
-      const loadOptions = {
-        name,
-        analysis: method && { method },
-        allows: this.whole ? undefined : this.allows,
-        onProgress: report.onProgress,
-      };
-      const { loaded, ...problems } = await state.bank.load(path, loadOptions);
-      for (const sound of loaded) report.loaded?.(sound);
-      this.tell(problems, report.missing);
-    }
+    const { state, preset, report } = this;
+    const faults = await this.restore(this.unmet);
+    faults.forEach(report.missing);
+    await this.loadSources();
     if (!this.isLatest()) return;
-    const absent = this.waiting.map(({ name }) => name).filter((name) => !state.sounds.has(name));
-    if (failed) state.missingPins = pinsFor(this.unmet, absent);
+    state.unloaded.settle(faults.length > 0 ? this.missingPins() : NO_PINS);
     for (const choice of this.waiting) {
-      const { part, selection, name, revision } = choice;
-      if (part.revisions[selection] !== revision) continue;
+      const { part, selection, name } = choice;
+      if (!state.unloaded.wordsOf(part, selection)) continue;
       this.choose(choice, options);
-      if (this.loadedName(name) === undefined)
-        report.missing(`${part.prefix}/${selection} is "${name}", which is missing`);
+      if (!this.isLoaded(name)) report.missing(`${part.prefix}/${selection} is "${name}", which is missing`);
     }
-    if (!this.whole) await this.restoreAbsent();
-    state.bank.kits.reorder(this.preset.pins.kits.map(({ name }) => name));
+    if (this.waiting.every(({ name }) => this.isLoaded(name))) state.unloaded.sources = [];
+
+    const others = await this.restore({ ...this.absentPins(), kits: [] });
+    others.push(...(await this.restore({ ...this.absentPins(), sounds: [] })));
+    if (others.length > 0) report.notice(`no part needs it, but ${andMore(others)}`);
+    state.bank.kits.reorder(preset.pins.kits.map(({ name }) => name));
   }
 
-  private isLatest(): boolean {
-    return this.state.recalls === this.number;
+  private apply(choices: Choice[], tunings: (ChosenTuning | OmbakError)[], options: ChangeOptions): void {
+    const { parameters, parts, master } = this.state;
+    parameters.restore(master, this.preset.master, options);
+    parts.all.forEach((part, at) => {
+      const [{ values, selections }, tuning] = [this.preset.parts[at], tunings[at]];
+      parameters.restore(part, values, options);
+      parts.setStroke(part, selections.stroke?.words[0].toLowerCase() ?? NO_SELECTIONS.stroke, options);
+      parts.setTuning(part, tuning instanceof OmbakError ? MEASURED : tuning, options);
+    });
+    for (const choice of choices) this.choose(choice, options);
   }
 
-  /** Takes no name from anything, and so makes a kit only of sounds that are as they were. */
-  private async restoreAbsent(): Promise<void> {
-    const { bank } = this.state;
-    const { sounds, kits } = this.preset.pins;
-    const tried = new Set([...this.unmet.sounds, ...this.unmet.kits]);
-    const absent = sounds.filter((pin) => pin.path && !tried.has(pin) && !bank.get(pin.name));
-    await this.restore({ sounds: absent, kits: [] }, this.report.notice);
-    const others = new Set(
-      sounds
-        .filter((pin) => bank.get(pin.name) && !isPinnedSound(bank, pin.name, pin))
-        .map(({ name }) => name),
-    );
-    const makeable = kits.filter(
-      (pin) =>
-        !tried.has(pin) && !bank.hasKit(pin.name) && !soundsOfKit(pin).some((sound) => others.has(sound)),
-    );
-    await this.restore({ sounds: [], kits: makeable }, this.report.notice);
-  }
-
-  private async restore(pins: Pins, onFailure: (text: string) => void): Promise<void> {
-    const { state, report, allows } = this;
-    if (!this.isLatest()) return;
-    const isStillWanted = (): boolean => this.isLatest();
-    const options = {
-      allows: this.whole ? () => true : allows,
-      isStillWanted,
-      onProgress: report.onProgress,
-    };
-    this.tell(await restorePins(state.bank, pins, options), onFailure);
-    for (const { name } of pins.sounds) if (state.bank.get(name)) report.loaded?.(name);
-  }
-
-  private tell({ failed, warnings }: Problems, onFailure: (text: string) => void): void {
-    for (const { path, message } of warnings) this.report.notice(`${path}: ${message}`);
-    for (const { path, message } of failed) onFailure(`${path}: ${message}`);
+  private stillWanted(tunings: (ChosenTuning | OmbakError)[]): WantedSelection[] {
+    const untuned = this.state.parts.all.filter((_, at) => tunings[at] instanceof OmbakError);
+    const wanted = (part: Choice['part'], selection: keyof Selections): WantedSelection => ({
+      part,
+      selection,
+      words: this.preset.parts[part.scope.part - 1].selections[selection]?.words ?? [''],
+      revision: part.revisions[selection],
+    });
+    return [
+      ...this.waiting.map(({ part, selection }) => wanted(part, selection)),
+      ...untuned.map((part) => wanted(part, 'tuning')),
+    ];
   }
 
   /** A name that is missing is held all the same, so that the part plays as soon as it is loaded. */
   private choose({ part, selection, name }: Choice, options: ChangeOptions): void {
-    const { parts } = this.state;
-    if (selection === 'sound') parts.setSound(part, this.loadedName(name) ?? name, options);
-    else parts.setTarget(part, this.loadedName(name) ?? name, options);
+    const { state } = this;
+    const chosen = loadedName(state, this.preset, name) ?? name;
+    if (selection === 'sound') state.parts.setSound(part, chosen, options);
+    else state.parts.setTarget(part, chosen, options);
   }
 
-  private loadedName(name: string): string | undefined {
-    const { sounds, bank } = this.state;
-    if (name === '' || this.isPinned(name)) return name === '' || sounds.has(name) ? name : undefined;
-    // A name that is not pinned may have had its folder in front only because another file was loaded first.
-    const inFolder = (path = ''): string => `${normalizeName(basename(dirname(path)))}/${soundName(path)}`;
-    return (
-      sounds.find(name) ??
-      bank.names().find((other) => inFolder(bank.source(other)?.path) === name) ??
-      bank.kitNames().find((other) => inFolder(bank.kitMaker.originOf(other).path) === name)
-    );
+  private isLoaded(name: string): boolean {
+    return loadedName(this.state, this.preset, name) !== undefined;
   }
 
-  private isPinned(name: string): boolean {
-    const { sounds, kits } = this.preset.pins;
-    return sounds.some((pin) => pin.name === name) || kits.some((pin) => pin.name === name);
-  }
-
-  /** A name that is neither loaded nor pinned is a mistake, unless a `/load` line that may be read could bring it. */
-  private checkLoadable([lacking]: Choice[]): void {
-    const { sources } = this.preset;
-    if (!lacking || sources.some(({ path }) => this.allows(path))) return;
-    if (sources.length > 0) this.state.folders.toRead(sources[0].path);
-    withErrorContext(`line ${lacking.line?.number}`, () => this.state.sounds.resolve(lacking.name));
-  }
-
-  /** A Scala file that cannot be read leaves the part as recorded. */
-  private tuningOf(line: Line | undefined, faults: Set<string>): ChosenTuning {
+  /** The error, for a Scala file that cannot be read. */
+  private tuningOf({ selections: { tuning: line } }: PresetPart): ChosenTuning | OmbakError {
     if (!line) return MEASURED;
     try {
       return withErrorContext(`line ${line.number}`, () =>
         chooseTuning(line.words, (path) => this.state.folders.toRead(path)),
       );
     } catch (error) {
-      if (!(error instanceof OmbakError) || !line.words.every(isScalaPath)) throw error;
-      faults.add(`${this.path}: ${error.message}`);
-      return MEASURED;
+      if (error instanceof OmbakError && line.words.every(isScalaPath)) return error;
+      throw error;
     }
+  }
+
+  /** The sounds that did not load, and the kits that lack them. */
+  private missingPins(): Pins {
+    const { bank } = this.state;
+    const sounds = this.unmet.sounds.filter(({ name }) => !bank.get(name));
+    const lacks = (sound: string): boolean => sounds.some(({ name }) => name === sound);
+    const kits = this.unmet.kits.filter((pin) => soundsOfKit(pin).some(lacks) || !isPinnedKit(bank, pin));
+    return { sounds, kits };
+  }
+
+  /** What no part needs, is not loaded and was not freed. A kit counts only if its sounds are as they were. */
+  private absentPins(): Pins {
+    const { bank, unloaded } = this.state;
+    const { sounds, kits } = this.preset.pins;
+    const tried = new Set([...this.unmet.sounds, ...this.unmet.kits]);
+    const pinOf = new Map(sounds.map((pin) => [pin.name, pin]));
+    const isAsItWas = (name: string): boolean => {
+      const pin = pinOf.get(name);
+      return bank.get(name) ? !!pin && isPinnedSound(bank, name, pin) : !unloaded.freed.has(name);
+    };
+    return {
+      sounds: sounds.filter(
+        (pin) => pin.path && !tried.has(pin) && !bank.get(pin.name) && !unloaded.freed.has(pin.name),
+      ),
+      kits: kits.filter(
+        (pin) => !tried.has(pin) && !bank.hasKit(pin.name) && soundsOfKit(pin).every(isAsItWas),
+      ),
+    };
+  }
+
+  /** The `/load` lines, for as long as a part lacks its sound. */
+  private async loadSources(): Promise<void> {
+    const { allows, report } = this;
+    for (const { path, name, method } of this.preset.sources) {
+      if (!this.isLatest() || this.waiting.every((choice) => this.isLoaded(choice.name))) return;
+      const options = { name, analysis: method && { method }, allows, onProgress: report.onProgress };
+      const { loaded, ...problems } = await this.state.bank.load(path, options);
+      this.tell(loaded, problems).forEach(report.missing);
+    }
+  }
+
+  /** Gives the faults. */
+  private async restore(pins: Pins): Promise<string[]> {
+    const { state, report, allows, isLatest } = this;
+    if (!isLatest()) return [];
+    const problems = await restorePins(state.bank, pins, {
+      allows,
+      isStillWanted: isLatest,
+      onProgress: report.onProgress,
+    });
+    const loaded = pins.sounds.map(({ name }) => name).filter((name) => state.bank.get(name));
+    return this.tell(loaded, problems);
+  }
+
+  private tell(loaded: string[], { failed, warnings }: Problems): string[] {
+    for (const name of loaded) this.report.loaded?.(name);
+    for (const { path, message } of warnings) this.report.notice(`${path}: ${message}`);
+    return failed.map(({ path, message }) => `${path}: ${message}`);
   }
 }

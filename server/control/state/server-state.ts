@@ -1,7 +1,6 @@
 import type { Engine } from '../../../src/engine/engine.js';
 import type { LiveAudio } from '../../audio/live-audio.js';
 import type { SoundBank } from '../../bank/bank.js';
-import { NO_PINS, type Pins } from '../../bank/pins/pins.js';
 import type { Message } from '../../osc/message.js';
 import type { Placeholders } from '../dispatch/router.js';
 import { Scheduler } from '../dispatch/scheduler.js';
@@ -15,6 +14,7 @@ import { ParameterStore } from './parameter-store.js';
 import { Parts } from './parts.js';
 import { Sounds } from './sounds.js';
 import { Tasks } from './tasks.js';
+import { Unloaded } from './unloaded.js';
 import { Voices, type VoiceRecord } from './voices.js';
 
 export interface ServerStateOptions {
@@ -57,10 +57,7 @@ export class ServerState {
   readonly parts: Parts;
   readonly loader: Loader;
   readonly presets: PresetFolder;
-  /** Counts the recalls, so that one whose sounds are still loading can tell that a later one has come. */
-  recalls = 0;
-  /** What the last preset pinned and could not be loaded. */
-  missingPins: Pins = NO_PINS;
+  readonly unloaded: Unloaded;
   /** Timetagged messages that came after their time. */
   lateMessages = 0;
   /** Aborting it ends the captures that are waiting or under way. */
@@ -79,6 +76,7 @@ export class ServerState {
     this.parameters = new ParameterController(engine, this.broadcaster);
     this.parts = new Parts(engine, this.sounds, this.voices, this.broadcaster);
     this.loader = new Loader(this);
+    this.unloaded = new Unloaded(bank);
     this.presets = new PresetFolder(folders.presets);
   }
 
