@@ -94,7 +94,7 @@ export async function restorePins(
       if (aside)
         problems.warnings.push({
           path,
-          message: `it is "${name}" again, and the sound that had that name is now "${aside}"`,
+          message: `it is pinned as "${name}", so the sound that had that name is now "${aside}"`,
         });
       const entry = entries.get(name);
       if (entry) bank.put(name, entry);
