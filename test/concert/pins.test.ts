@@ -339,9 +339,8 @@ describe('while a recall loads', () => {
   it('a sound that is given a name meanwhile keeps it', async () => {
     const rig = await twoPresets();
     const open = rig.bank.open.bind(rig.bank);
-    let uploaded;
+    const uploaded = Promise.resolve().then(() => rig.bank.addBytes('1', bar(777)));
     rig.bank.open = (...args) => ('path' in args[1] ? uploaded.then(() => open(...args)) : open(...args));
-    uploaded = Promise.resolve().then(() => rig.bank.addBytes('1', bar(777)));
     await rig.finish('/preset/recall', 'A');
     expect(rig.hzOf('/play', '1')).toBe(777 * 2);
   });
