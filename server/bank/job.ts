@@ -14,10 +14,9 @@ export type AnalysisSettings = Omit<AnalysisOptions, 'onProgress'>;
 
 /** With a `span`, only that part of the file is analysed. */
 export type FileInput = ({ path: string } | { bytes: Uint8Array }) & { span?: Span };
-export type Input = FileInput | { audio: Audio };
 
 export interface Job {
-  input: Input;
+  input: FileInput;
   analysis: AnalysisSettings;
   /** In all channels: a measure of the memory that the job takes. */
   sampleCount: number;
@@ -44,7 +43,6 @@ export const runJob: JobRunner = async ({ input, analysis }, onProgress) => {
     encoded: encodeSound(analyze(audio, { ...analysis, onProgress })),
     warnings,
   });
-  if ('audio' in input) return analysed(input.audio, []);
   const { span } = input;
   return withSource(input, async (source) => {
     const opening = await source.read(0, 16);

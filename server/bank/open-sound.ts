@@ -1,6 +1,5 @@
 import type { AnalysisOptions } from '../../src/analysis/options.js';
 import { isRecording, openRecording } from '../../src/audio-file/formats.js';
-import type { Audio } from '../../src/dsp/audio.js';
 import { OmbakError, messageOf, withErrorContext } from '../../src/errors.js';
 import { blocksOf, type ByteSource } from '../../src/io/byte-source.js';
 import { decodeSound, isSoundFile } from '../../src/sound/file/file.js';
@@ -13,7 +12,7 @@ import {
   withSource,
   type Analysed,
   type AnalysisSettings,
-  type Input,
+  type FileInput,
   type JobRunner,
 } from './job.js';
 
@@ -54,7 +53,7 @@ export async function holdsSound(source: ByteSource): Promise<boolean> {
 
 /** `run` and `onProgress` are called only if there is something to analyse. */
 export async function openInput(
-  input: Input,
+  input: FileInput,
   analysis: AnalysisSettings,
   run: JobRunner,
   onProgress?: (fraction: number) => void,
@@ -78,13 +77,9 @@ export async function openInput(
 
 /** Gives a stored sound at once. For a recording it checks the limits and works out the cache key. */
 async function inspect(
-  input: Input,
+  input: FileInput,
   analysis: AnalysisSettings,
 ): Promise<Opened | { key: string; sampleCount: number }> {
-  if ('audio' in input) {
-    const sampleCount = input.audio.channels.reduce((sum, channel) => sum + channel.length, 0);
-    return { key: await cacheKey(contentOf(input.audio), analysis), sampleCount };
-  }
   return withSource(input, async (source) => {
     const opening = await source.read(0, 16);
     const readWhole = isSoundFile(opening) || isSdif(opening);
@@ -102,11 +97,4 @@ async function inspect(
     const sampleCount = recording?.frameCount ? recording.frameCount * recording.channelCount : source.length;
     return { key: await cacheKey(blocksOf(source, HASH_BLOCK_BYTES), analysis, span), sampleCount };
   });
-}
-
-function contentOf({ sampleRate, channels }: Audio): Uint8Array[] {
-  const samples = channels.map(
-    (channel) => new Uint8Array(channel.buffer, channel.byteOffset, channel.byteLength),
-  );
-  return [Buffer.from(`${channels.length} channels at ${sampleRate} Hz\n`), ...samples];
 }

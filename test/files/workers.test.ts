@@ -4,13 +4,13 @@ import { withProgressBar } from '../../server/bank/progress-bar.js';
 import { WorkerPool } from '../../server/bank/worker-pool.js';
 import { MAX_SAMPLES } from '../../src/audio-file/recording.js';
 import { decodeSound } from '../../src/sound/file/file.js';
-import { strike } from './support.js';
+import { strikeWav } from './support.js';
 
 let pool;
 afterEach(() => pool?.close());
 
-const outcomeOf = (audio, sampleCount = 1, onProgress = undefined) =>
-  pool.run({ input: { audio }, analysis: {}, sampleCount }, onProgress).then(
+const outcomeOf = (bytes, sampleCount = 1, onProgress = undefined) =>
+  pool.run({ input: { bytes }, analysis: {}, sampleCount }, onProgress).then(
     ({ encoded }) => Math.round(decodeSound(encoded).pitchHz),
     (error) => error.message,
   );
@@ -26,7 +26,7 @@ function isRunning(pid) {
 describe('analysis workers', () => {
   it('report a crash, and the recordings behind it are still analysed', async () => {
     pool = new WorkerPool(1);
-    const outcomes = [strike(200), { sampleRate: 8000 }, strike(300)].map((audio) => outcomeOf(audio));
+    const outcomes = [strikeWav(200), undefined, strikeWav(300)].map((bytes) => outcomeOf(bytes));
     process.kill(pool.processIds[0], 'SIGKILL');
     const crashed = expect.stringContaining('the analysis crashed: ');
     expect(await Promise.all(outcomes)).toEqual([crashed, crashed, 300]);
@@ -36,7 +36,7 @@ describe('analysis workers', () => {
     pool = new WorkerPool(3);
     const started = [];
     const outcomes = Object.entries({ long: MAX_SAMPLES, longer: MAX_SAMPLES, strike: 500_000 }).map(
-      ([name, sampleCount]) => outcomeOf(strike(), sampleCount, () => started.push(name)),
+      ([name, sampleCount]) => outcomeOf(strikeWav(), sampleCount, () => started.push(name)),
     );
     expect(started).toEqual(['long', 'strike']);
     pool.close();
@@ -45,7 +45,7 @@ describe('analysis workers', () => {
 
   it('give way to the music, and end when there is nothing to do', async () => {
     pool = new WorkerPool(1);
-    await outcomeOf(strike());
+    await outcomeOf(strikeWav());
     const [pid] = pool.processIds;
     expect(getPriority(pid)).toBeGreaterThanOrEqual(10);
     await expect.poll(() => isRunning(pid), { timeout: 60_000 }).toBe(false);
