@@ -11,7 +11,7 @@ import { FileNames, plainName, type NamedFile } from './file-names.js';
 import { KitMaker } from './kits/kit-maker.js';
 import { placeUploadedSfz } from './kits/uploaded-sfz.js';
 import type { AnalysisSettings, FileInput } from './job.js';
-import { type FileLocation, type PathFilter, type Problems } from './location.js';
+import { problemText, type FileLocation, type PathFilter, type Problems } from './location.js';
 import { checkedName, hasSoundEnding } from './names.js';
 import { MAX_UPLOAD_BYTES, openInput, type Opened } from './open-sound.js';
 import { MemoryFullError, SoundRegistry, type SoundEntry } from './sound-registry.js';
@@ -133,7 +133,7 @@ export class SoundBank extends SoundRegistry {
       analysis,
       loadedAs: (file) => this.namesFrom(file)[0],
     });
-    const faults = failed.map((problem) => `${problem.path}: ${problem.message}`);
+    const faults = failed.map(problemText);
     if (kits.length === 0) throw new OmbakError(faults[0]);
     return [...warnings, ...faults];
   }

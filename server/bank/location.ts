@@ -14,6 +14,8 @@ export interface Problem {
   message: string;
 }
 
+export const problemText = ({ path, message }: Problem): string => `${path}: ${message}`;
+
 export interface Problems {
   failed: Problem[];
   warnings: Problem[];

@@ -1,8 +1,8 @@
-import { mkdir, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { OmbakError, withErrorContext } from '../../src/errors.js';
 import { withFile, type ByteSource } from '../../src/io/byte-source.js';
-import { fileError } from '../../src/io/file-error.js';
+import { makeFolder } from '../../src/io/make-folder.js';
 import { isSoundFile } from '../../src/sound/file/file.js';
 import { spanSuffix, type FileLocation } from '../bank/location.js';
 import { folderName, hasSoundEnding, numberedName, soundName } from '../bank/names.js';
@@ -51,7 +51,5 @@ export async function prepareOutput(path: string): Promise<void> {
       `${path} should end in .ombak; "ombak render" and "ombak export" write other formats`,
     );
   }
-  await mkdir(dirname(path), { recursive: true }).catch((error) => {
-    throw fileError(error, `cannot make the folder ${dirname(path)}`);
-  });
+  await makeFolder(dirname(path));
 }

@@ -1,8 +1,10 @@
-import { mkdir, readFile } from 'node:fs/promises';
-import { join, relative, sep } from 'node:path';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { OmbakError } from '../../src/errors.js';
 import { fileError } from '../../src/io/file-error.js';
 import { safeFileName } from '../../src/io/keep-file.js';
+import { makeFolder } from '../../src/io/make-folder.js';
+import { portablePath } from '../../src/io/portable-path.js';
 import { realPath } from '../../src/io/real-path.js';
 import { writeWhole } from '../../src/io/write-whole.js';
 import type { Kit } from '../../src/kit/kit.js';
@@ -15,11 +17,9 @@ export async function writeSfz(bank: SoundBank, name: string, kit: Kit, folder: 
   const path = join(folder, `${safeFileName(name)}.sfz`);
   const text = formatSfz(kit, (sound) => {
     const { realPath: sample, span } = bank.source(sound) as FileLocation;
-    return { path: relative(realPath(folder), sample).split(sep).join('/'), span };
+    return { path: portablePath(realPath(folder), sample), span };
   });
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw fileError(error, `cannot make the folder ${folder}`);
-  });
+  await makeFolder(folder);
   const present = await readFile(path, 'utf8').catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'ENOENT') throw fileError(error, `cannot write ${path}`);
   });

@@ -8,12 +8,13 @@ import { realPath } from '../../src/io/real-path.js';
 import { SoundBank } from '../bank/bank.js';
 import { readKitFile } from '../bank/kits/kit-file.js';
 import { sfzText, type SampledRegion } from '../bank/kits/uploaded-sfz.js';
+import { problemText } from '../bank/location.js';
 import { folderName } from '../bank/names.js';
+import { hasPin } from '../bank/pins/pins.js';
 import { Folders, KEPT_SOUNDS_FOLDER } from './folders.js';
 import { presetFileOf, readPreset, startFromPreset } from './handlers/presets.js';
 import { formatPreset, type Preset } from './presets/preset-file.js';
 import { PresetFolder } from './presets/preset-folder.js';
-import { isPinned } from './presets/preset-names.js';
 import { snapshot } from './presets/snapshot.js';
 import { ServerState } from './state/server-state.js';
 import { isScalaPath } from './state/tunings.js';
@@ -90,7 +91,7 @@ class Copier {
     for (const { words } of parts.flatMap(({ selections }) =>
       [selections.sound ?? [], selections.target ?? []].flat(),
     )) {
-      if (words[0] !== '' && !isPinned(preset, words[0]))
+      if (words[0] !== '' && !hasPin(preset.pins, words[0]))
         this.faults.add(`no preset line says where "${words[0]}" is`);
     }
     for (const pin of pins.sounds) {
@@ -135,7 +136,7 @@ class Copier {
       { path, realPath: realPath(path) },
       () => true,
     );
-    for (const problem of failed) this.faults.add(`${problem.path}: ${problem.message}`);
+    for (const problem of failed) this.faults.add(problemText(problem));
     if (regions.length === 0) return path;
     const copied: SampledRegion[] = [];
     for (const { region, file } of regions)

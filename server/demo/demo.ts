@@ -1,7 +1,6 @@
-import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { encodeWav } from '../../src/audio-file/wav-writer.js';
-import { fileError } from '../../src/io/file-error.js';
+import { makeFolder } from '../../src/io/make-folder.js';
 import { writeWhole } from '../../src/io/write-whole.js';
 import { runBatch } from '../bank/batch.js';
 import { withProgressBar } from '../bank/progress-bar.js';
@@ -59,9 +58,7 @@ export function playPhrase({ audio: { engine }, dispatcher }: RunningServer): vo
 /** Writes the strikes as WAV files, a folder for each kit. Gives their number. */
 export async function saveDemo(folder: string): Promise<number> {
   for (const { kit, path, wav } of STRIKES) {
-    await mkdir(join(folder, kit), { recursive: true }).catch((error: unknown) => {
-      throw fileError(error, `cannot make the folder ${join(folder, kit)}`);
-    });
+    await makeFolder(join(folder, kit));
     await writeWhole(join(folder, path), wav());
   }
   await writeWhole(

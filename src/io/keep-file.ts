@@ -1,6 +1,6 @@
-import { lstat, mkdir, readFile } from 'node:fs/promises';
+import { lstat, readFile } from 'node:fs/promises';
 import { join, parse } from 'node:path';
-import { fileError } from './file-error.js';
+import { makeFolder } from './make-folder.js';
 import { writeWhole } from './write-whole.js';
 
 /** Leaves room for a number and an ending within 255 bytes, in any script. */
@@ -23,9 +23,7 @@ export function safeFileName(text: string): string {
  */
 export async function keepFile(folder: string, fileName: string, content: Uint8Array): Promise<string> {
   const { name, ext } = parse(fileName);
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw fileError(error, `cannot make the folder ${folder}`);
-  });
+  await makeFolder(folder);
   for (let number = 1; ; number++) {
     const path = join(folder, number === 1 ? fileName : `${name}-${number}${ext}`);
     // Most disks take "Gong" and "gong" for one name.

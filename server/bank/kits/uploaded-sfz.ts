@@ -1,5 +1,5 @@
-import { relative, sep } from 'node:path';
 import { OmbakError } from '../../../src/errors.js';
+import { portablePath } from '../../../src/io/portable-path.js';
 import { realPath } from '../../../src/io/real-path.js';
 import { decodeText } from '../../../src/io/text.js';
 import type { Region } from '../../../src/kit/kit.js';
@@ -20,7 +20,7 @@ export function sfzText(regions: SampledRegion[], usualStroke: string | undefine
   const realFolder = realPath(folder);
   return formatRegions(numbered, usualStroke, (at) => {
     const { realPath: sample, span } = regions[Number(at)].file as FileLocation;
-    return { path: relative(realFolder, sample).split(sep).join('/'), span };
+    return { path: portablePath(realFolder, sample), span };
   });
 }
 

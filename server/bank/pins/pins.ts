@@ -40,6 +40,10 @@ export interface Pins {
 
 export const NO_PINS: Pins = { sounds: [], kits: [] };
 
+export function hasPin({ sounds, kits }: Pins, name: string): boolean {
+  return sounds.some((pin) => pin.name === name) || kits.some((pin) => pin.name === name);
+}
+
 export const soundsOfKit = ({ instruments }: KitPin): string[] =>
   instruments.flatMap(({ members }) => members.map(({ sound }) => sound));
 

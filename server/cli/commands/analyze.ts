@@ -4,7 +4,7 @@ import { durationSeconds, type Sound } from '../../../src/sound/sound.js';
 import { runBatch } from '../../bank/batch.js';
 import { cacheFolder } from '../../bank/cache.js';
 import { runJob } from '../../bank/job.js';
-import type { FileLocation, Problem } from '../../bank/location.js';
+import { problemText, type FileLocation, type Problem } from '../../bank/location.js';
 import { soundName } from '../../bank/names.js';
 import { openInput, type Opened } from '../../bank/open-sound.js';
 import { withProgressBar } from '../../bank/progress-bar.js';
@@ -69,7 +69,7 @@ async function analyzePaths(paths: string[], flags: Flags): Promise<void> {
   const cacheWorks = !warnings.some(({ path }) => path === cacheFolder());
   if (lines.length > 0 && outputs.length === 0 && cacheWorks)
     say('Kept in the cache. Add -o to write .ombak files.');
-  for (const { path, message } of [...warnings, ...unreachable, ...failed]) warn(`${path}: ${message}`);
+  for (const problem of [...warnings, ...unreachable, ...failed]) warn(problemText(problem));
   if (unreachable.length + failed.length > 0) process.exitCode = 1;
 }
 

@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
-import { mkdir, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { encodeWav } from '../../../src/audio-file/wav-writer.js';
 import { OmbakError } from '../../../src/errors.js';
-import { fileError } from '../../../src/io/file-error.js';
+import { makeFolder } from '../../../src/io/make-folder.js';
 import { refuseToOverwrite } from '../../../src/io/overwrite-guard.js';
 import { writeWhole } from '../../../src/io/write-whole.js';
 import { encodeCsv } from '../../../src/sound/csv.js';
@@ -66,9 +66,7 @@ function formatOf(output: string): Format {
 }
 
 async function writeModes(sound: Sound, name: string, folder: string): Promise<void> {
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw fileError(error, `cannot make the folder ${folder}`);
-  });
+  await makeFolder(folder);
   for (const [index, track] of sound.tracks.entries()) {
     const file = `${name}-${String(index + 1).padStart(3, '0')}-${Math.round(track.frequencyHz)}Hz.wav`;
     await writeWhole(join(folder, file), encodeWav(tracksAudio(sound, [track])));

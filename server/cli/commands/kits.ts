@@ -3,6 +3,7 @@ import { OmbakError } from '../../../src/errors.js';
 import { soundsOf, type Kit, type KitKey } from '../../../src/kit/kit.js';
 import { strokesOf } from '../../../src/kit/strokes.js';
 import { SoundBank } from '../../bank/bank.js';
+import { problemText } from '../../bank/location.js';
 import { withProgressBar } from '../../bank/progress-bar.js';
 import { say, warn } from '../../terminal.js';
 import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
@@ -42,8 +43,8 @@ async function showKits(bank: SoundBank, paths: string[], { json, sfz }: Flags):
     const { kits, loaded, failed, warnings } = await withProgressBar((onProgress) =>
       bank.load(path, { onProgress }),
     );
-    for (const problem of warnings) warn(`${problem.path}: ${problem.message}`);
-    for (const problem of failed) fail(`${problem.path}: ${problem.message}`);
+    for (const problem of warnings) warn(problemText(problem));
+    for (const problem of failed) fail(problemText(problem));
     if (kits.length === 0 && loaded.length > 0)
       fail(`${path}: it is one sound; a kit is a folder or an SFZ file`);
   }

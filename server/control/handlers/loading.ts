@@ -1,4 +1,5 @@
 import { OmbakError } from '../../../src/errors.js';
+import { problemText } from '../../bank/location.js';
 import { checkedName } from '../../bank/names.js';
 import { readNumber, readPairs } from '../dispatch/arguments.js';
 import { COSTS } from '../dispatch/work-budget.js';
@@ -14,8 +15,8 @@ const CAPTURE_SECONDS = 5;
 async function loadFor(state: ServerState, context: MessageContext, request: LoadRequest): Promise<void> {
   const { loaded, failed, warnings } = await state.loader.loadAsked(request);
   for (const name of loaded) state.subscribers.confirm(context.client, { address: '/loaded', args: [name] });
-  for (const { path, message } of failed) context.refuse(new OmbakError(`${path}: ${message}`));
-  for (const { path, message } of warnings) state.notice(`${path}: ${message}`, context.client);
+  for (const problem of failed) context.refuse(new OmbakError(problemText(problem)));
+  for (const problem of warnings) state.notice(problemText(problem), context.client);
 }
 
 const capture: Handler = (state, context, [atom, ...rest]) => {

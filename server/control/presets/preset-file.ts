@@ -1,7 +1,8 @@
-import { relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import { PART_COUNT } from '../../../src/engine/layout.js';
 import { fromFader } from '../../../src/engine/parameters.js';
 import { OmbakError, withErrorContext } from '../../../src/errors.js';
+import { portablePath } from '../../../src/io/portable-path.js';
 import type { Pins } from '../../bank/pins/pins.js';
 import { formatMessage, type Atom } from '../../osc/message.js';
 import { quoted, readArguments } from '../dispatch/arguments.js';
@@ -45,7 +46,7 @@ export function scalaFilesOf({ parts }: Preset): string[] {
 
 /** The state as the messages that would bring it about. Paths are relative to `folder`, so a show can be moved. */
 export function formatPreset({ pins, sources, recording, master, parts }: Preset, folder: string): string {
-  const portable = (path: string): string => relative(folder, path).split(sep).join('/') || '.';
+  const portable = (path: string): string => portablePath(folder, path);
   const valueLines = (prefix: string, values: ParameterStore): Atom[][] =>
     values.changed().map(({ parameter, track, value }) => [`${prefix}/${pathOf(parameter, track)}`, value]);
   const state = [

@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { withErrorContext } from '../../../src/errors.js';
 import { normalizeName, soundName } from '../../bank/names.js';
+import { hasPin } from '../../bank/pins/pins.js';
 import type { Line } from '../lines.js';
 import type { PartState } from '../state/parts.js';
 import type { ServerState } from '../state/server-state.js';
@@ -23,14 +24,10 @@ export function choicesOf({ parts }: ServerState, preset: Preset): Choice[] {
   );
 }
 
-export function isPinned({ pins: { sounds, kits } }: Preset, name: string): boolean {
-  return sounds.some((pin) => pin.name === name) || kits.some((pin) => pin.name === name);
-}
-
 /** The loaded sound or kit that a preset means by a name. */
 export function loadedName({ sounds, bank }: ServerState, preset: Preset, name: string): string | undefined {
   if (name === '') return name;
-  if (isPinned(preset, name)) return sounds.has(name) ? name : undefined;
+  if (hasPin(preset.pins, name)) return sounds.has(name) ? name : undefined;
   // A name that is not pinned may have had its folder in front only because another file was loaded first.
   const inFolder = (path = ''): string => `${normalizeName(basename(dirname(path)))}/${soundName(path)}`;
   return (

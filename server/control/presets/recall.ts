@@ -1,8 +1,9 @@
 import { OmbakError, withErrorContext } from '../../../src/errors.js';
 import type { BatchProgress } from '../../bank/batch.js';
-import type { Problems } from '../../bank/location.js';
+import { problemText, type Problems } from '../../bank/location.js';
 import {
   NO_PINS,
+  hasPin,
   isPinnedKit,
   isPinnedSound,
   pinsFor,
@@ -16,7 +17,7 @@ import type { ServerState } from '../state/server-state.js';
 import { MEASURED, chooseTuning, isScalaPath, type ChosenTuning } from '../state/tunings.js';
 import type { WantedSelection } from '../state/unloaded.js';
 import type { Preset, PresetPart } from './preset-file.js';
-import { checkLoadable, choicesOf, isPinned, loadedName, type Choice } from './preset-names.js';
+import { checkLoadable, choicesOf, loadedName, type Choice } from './preset-names.js';
 
 /** Where a recall tells what it could not find, and what else the player should know. */
 export interface RecallReport {
@@ -61,14 +62,14 @@ export class Recall {
     const changing = new Set([...unmet.sounds, ...unmet.kits].map(({ name }) => name));
     this.unmet = unmet;
     this.waiting = choices.filter(({ name }) => changing.has(name) || !this.isLoaded(name));
-    const unknown = this.atStart ? undefined : this.waiting.find(({ name }) => !isPinned(preset, name));
+    const unknown = this.atStart ? undefined : this.waiting.find(({ name }) => !hasPin(preset.pins, name));
     if (unknown) withErrorContext(path, () => checkLoadable(state, preset, unknown));
     const tunings = preset.parts.map((part) => withErrorContext(path, () => this.tuningOf(part)));
 
     const ready = choices.filter((choice) => !this.waiting.includes(choice));
     state.engine.atomically(() => this.apply(ready, tunings, options));
     this.isLatest = state.unloaded.begin(unmet, this.stillWanted(tunings), options.frame);
-    if (this.waiting.some(({ name }) => !isPinned(preset, name))) state.unloaded.sources = preset.sources;
+    if (this.waiting.some(({ name }) => !hasPin(preset.pins, name))) state.unloaded.sources = preset.sources;
     const faults = tunings.flatMap((tuning) => (tuning instanceof OmbakError ? tuning.message : []));
     for (const fault of new Set(faults)) report.missing(`${path}: ${fault}`);
     if (standIns.length > 0)
@@ -205,7 +206,7 @@ export class Recall {
 
   private tell(loaded: string[], { failed, warnings }: Problems): string[] {
     for (const name of loaded) this.report.loaded?.(name);
-    for (const { path, message } of warnings) this.report.notice(`${path}: ${message}`);
-    return failed.map(({ path, message }) => `${path}: ${message}`);
+    for (const problem of warnings) this.report.notice(problemText(problem));
+    return failed.map(problemText);
   }
 }

@@ -1,4 +1,4 @@
-import { mergePins, pinsOf } from '../../bank/pins/pins.js';
+import { hasPin, mergePins, pinsOf } from '../../bank/pins/pins.js';
 import { NO_SELECTIONS, SELECTIONS, selectionMessage, type PartState } from '../state/parts.js';
 import type { ServerState } from '../state/server-state.js';
 import type { Preset, PresetPart } from './preset-file.js';
@@ -9,8 +9,7 @@ import type { Preset, PresetPart } from './preset-file.js';
  */
 export function snapshot({ bank, master, parts, sounds, unloaded }: ServerState): Preset {
   const wanted = unloaded.pins;
-  const isKnown = (name: string): boolean =>
-    sounds.has(name) || [...wanted.sounds, ...wanted.kits].some((pin) => pin.name === name);
+  const isKnown = (name: string): boolean => sounds.has(name) || hasPin(wanted, name);
   const presetPart = (part: PartState): PresetPart => {
     const chosen = SELECTIONS.flatMap((selection) => {
       const words = unloaded.wordsOf(part, selection) ?? selectionMessage(part, selection).args.map(String);

@@ -2,6 +2,7 @@ import type { Method } from '../../../src/analysis/options.js';
 import { METHODS } from '../../../src/analysis/options.js';
 import { OmbakError } from '../../../src/errors.js';
 import type { LoadOptions, LoadResult, SoundBank } from '../../bank/bank.js';
+import { problemText } from '../../bank/location.js';
 import { checkedName } from '../../bank/names.js';
 import { withProgressBar } from '../../bank/progress-bar.js';
 import type { Atom, Message } from '../../osc/message.js';
@@ -84,7 +85,7 @@ export class Loader {
       this.load(request, { onProgress }),
     );
     stopped?.throwIfAborted();
-    const lines = [...warnings, ...failed].map(({ path, message }) => `${path}: ${message}`);
+    const lines = [...warnings, ...failed].map(problemText);
     const fatal = loaded.length === 0 && failed.length > 0 ? lines.pop() : undefined;
     for (const line of lines) this.state.notice(line);
     if (fatal) throw new OmbakError(fatal);

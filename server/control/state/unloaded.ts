@@ -1,5 +1,5 @@
 import type { SoundBank } from '../../bank/bank.js';
-import type { KitPin, Pins, SoundPin } from '../../bank/pins/pins.js';
+import { NO_PINS, hasPin, type KitPin, type Pins, type SoundPin } from '../../bank/pins/pins.js';
 import type { LoadRequest } from './loader.js';
 import type { PartState, Selections } from './parts.js';
 
@@ -50,7 +50,7 @@ export class Unloaded {
   settle(missing: Pins): void {
     if (!this.recall) return;
     this.unwant(this.recall.loading);
-    this.recall.loading = { sounds: [], kits: [] };
+    this.recall.loading = NO_PINS;
     this.want(missing);
   }
 
@@ -61,8 +61,7 @@ export class Unloaded {
 
   /** Gives a missing sound or kit up. False if there is none of that name. */
   forget(name: string): boolean {
-    const { sounds, kits } = this.pins;
-    if (![...sounds, ...kits].some((pin) => pin.name === name)) return false;
+    if (!hasPin(this.pins, name)) return false;
     if (this.sounds.delete(name)) return true;
     for (const { members } of this.kits.get(name)?.pin.instruments ?? [])
       for (const { sound } of members) this.sounds.delete(sound);
