@@ -3,7 +3,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { openSound } from '../server/bank/open-sound.js';
-import { peakOf } from '../src/dsp/peak.js';
+import { peakOfAll } from '../src/dsp/peak.js';
 import { Engine } from '../src/engine/engine.js';
 import { Renderer } from '../src/engine/renderer.js';
 import type { Sound } from '../src/sound/sound.js';
@@ -24,7 +24,6 @@ const SECOND_STROKE_SECONDS = 0.4;
 type Stroke = [seconds: number, velocity: number];
 
 const decibels = (ratio: number): number => 20 * Math.log10(ratio);
-const peak = (channels: Float32Array[]): number => Math.max(...channels.map((samples) => peakOf(samples)));
 const roll = (gapSeconds: number): Stroke[] =>
   Array.from({ length: Math.ceil(ROLL_SECONDS / gapSeconds) }, (_, turn) => [turn * gapSeconds, 1]);
 
@@ -86,7 +85,7 @@ function measure(sound: Sound): Record<string, number> {
   const rolls = GAPS_SECONDS.map((gap) => perform(sound, roll(gap)));
   const rmsDb = rolls.map((channels) => decibels(Math.max(...levels(channels)) / Math.max(...alone)));
   return {
-    'Peak at the worst tempo, dB': decibels(Math.max(...rolls.map(peak)) / peak(one)),
+    'Peak at the worst tempo, dB': decibels(Math.max(...rolls.map(peakOfAll)) / peakOfAll(one)),
     'Loudest 50 ms at the loudest tempo, dB': Math.max(...rmsDb),
     'Loudest 50 ms at the softest tempo, dB': Math.min(...rmsDb),
     'Dip after an equal stroke, dB': dipDb(sound, alone, 1),

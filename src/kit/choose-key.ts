@@ -2,7 +2,7 @@ import { OmbakError } from '../errors.js';
 import { inRange, regionSemitones, type Kit, type KitKey, type RecordedKey, type Region } from './kit.js';
 import { fitToTuning } from './tuning/fit.js';
 import type { KitTuning } from './tuning/named.js';
-import { hzToNote, noteToHz, type Tuning } from './tuning/tuning.js';
+import { hzToNote, noteToHz, semitonesBetween, type Tuning } from './tuning/tuning.js';
 import { least, wantedNote, type Key } from './wanted-note.js';
 
 /** Steps of slendro are nearly equal, five to the octave. */
@@ -31,7 +31,7 @@ export function chooseKey(kit: Kit, tuning: KitTuning, asked: Key): KitKey | und
 export function keySemitones(kit: Kit, tuning: KitTuning, asked: Key, key: KitKey): number | undefined {
   if ('note' in asked && kit.layout) return layoutSemitones(tuning, asked.note, key);
   if (!(key.pitchHz > 0)) return 0;
-  const semitonesTo = (hz: number): number => 12 * Math.log2(hz / key.pitchHz);
+  const semitonesTo = (hz: number): number => semitonesBetween(key.pitchHz, hz);
   if ('hz' in asked) return semitonesTo(asked.hz);
   if ('index' in asked) return semitonesTo(tunedHz(key, tuning));
   const wanted = noteInTuning(kit, tuning, asked.note);
@@ -99,7 +99,7 @@ function layoutSemitones(tuning: KitTuning, note: number, key: KitKey): number |
     // Where a note stands for one bar, it is tuned as that bar's pad is, so that no two bars meet on one pitch.
     const [{ notes, centsPerNote }] = key.regions;
     const isOneBar = centsPerNote === 0 || notes[0] === notes[1];
-    return bend + 12 * Math.log2((isOneBar ? tunedHz(key, tuning) : hz + key.beatHz) / key.pitchHz);
+    return bend + semitonesBetween(key.pitchHz, isOneBar ? tunedHz(key, tuning) : hz + key.beatHz);
   }
   return bend + ((hzToNote(hz) - key.note) * key.regions[0].centsPerNote) / 100;
 }

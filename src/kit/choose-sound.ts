@@ -1,7 +1,7 @@
 // A plain list of sounds played as a kit, for programs that use the library.
 import { fitToTuning } from './tuning/fit.js';
 import type { KitTuning } from './tuning/named.js';
-import { hzToNote, type Tuning } from './tuning/tuning.js';
+import { hzToNote, semitonesBetween, type Tuning } from './tuning/tuning.js';
 import { SAME_BAR_SEMITONES, barPitches, least, wantedNote, type Key } from './wanted-note.js';
 
 export interface KitSound {
@@ -65,7 +65,7 @@ function nearestTake(kit: KitSound[], wanted: number | undefined, velocity: numb
   const nearest = least(kit, ({ pitchHz }) => Math.abs(hzToNote(pitchHz) - wanted));
   const sameBar = ({ instrument, pitchHz }: KitSound): boolean =>
     instrument === nearest.instrument &&
-    Math.abs(12 * Math.log2(pitchHz / nearest.pitchHz)) < SAME_BAR_SEMITONES;
+    Math.abs(semitonesBetween(nearest.pitchHz, pitchHz)) < SAME_BAR_SEMITONES;
   const takes = kit.filter(sameBar).sort((a, b) => a.levelDb - b.levelDb);
   return takes[Math.min(takes.length - 1, Math.floor(velocity * takes.length))] ?? nearest;
 }

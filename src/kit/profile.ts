@@ -51,6 +51,11 @@ export function partialNear(
   return partialBetween(profile, hz / 2 ** (semitones / 12), hz * 2 ** (semitones / 12), weakestDb);
 }
 
+/** The level of that partial however weak it is, or −Infinity if there is none. */
+export function levelNearDb(profile: Profile, hz: number, semitones: number): number {
+  return partialNear(profile, hz, semitones, -Infinity)?.levelDb ?? -Infinity;
+}
+
 function measure(sound: Sound): Profile {
   const powers = new Float64Array(TIMES_SECONDS.length);
   const energies = sound.tracks.map((track) => addTrackPowers(track, sound.onsetSeconds, powers));

@@ -52,3 +52,8 @@ export function framesIn(seconds: f64): f64 {
 export function clamp(value: f64, low: f64, high: f64): f64 {
   return value < low ? low : value > high ? high : value;
 }
+
+/** From 0 to 1 as `share` is, with no corner at either end. */
+export function smoothstep(share: f64): f64 {
+  return share * share * (3 - 2 * share);
+}

@@ -1,7 +1,8 @@
-import { partialNear } from '../profile.js';
+import { levelNearDb } from '../profile.js';
+import { semitonesBetween } from '../tuning/tuning.js';
 import { least } from '../wanted-note.js';
 import { WEAKEST_PITCH_DB } from './pitch-check.js';
-import { haveOneStem, semitonesBetween, type KeyTakes, type Take } from './take.js';
+import { haveOneStem, type KeyTakes, type Take } from './take.js';
 
 /**
  * A take is damped if another of its key rings this many times as long: less if it is also short in itself, since a
@@ -60,7 +61,7 @@ const distance = ({ pitchHz }: Take, openHz: number): number =>
   Math.abs(semitonesBetween(dampedHz(openHz), pitchHz));
 
 function levelAtKey(take: Take, openHz: number): number {
-  return partialNear(take, dampedHz(openHz), MARGIN_SEMITONES, -Infinity)?.levelDb ?? -Infinity;
+  return levelNearDb(take, dampedHz(openHz), MARGIN_SEMITONES);
 }
 
 /** It has the other's pitch among its partials, and is named for that key or is a mere clip of that instrument. */

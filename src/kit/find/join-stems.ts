@@ -1,8 +1,9 @@
 import { median } from '../../dsp/median.js';
+import { semitonesBetween } from '../tuning/tuning.js';
 import { SAME_BAR_SEMITONES } from '../wanted-note.js';
 import { fitsDamped, ringsLonger } from './damped.js';
 import { findKeys, isScale } from './keys.js';
-import { groupBy, semitonesBetween, soundsAlike, type KeyTakes, type Take } from './take.js';
+import { groupBy, soundsAlike, type KeyTakes, type Take } from './take.js';
 
 interface Stem {
   words: string[];

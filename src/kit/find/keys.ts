@@ -1,8 +1,9 @@
 import { median } from '../../dsp/median.js';
+import { semitonesBetween } from '../tuning/tuning.js';
 import { SAME_BAR_SEMITONES } from '../wanted-note.js';
 import { isDamped, keysOfDamped } from './damped.js';
 import { checkPitches } from './pitch-check.js';
-import { haveOneStem, labelText, semitonesBetween, soundsAlike, type KeyTakes, type Take } from './take.js';
+import { haveOneStem, labelText, soundsAlike, type KeyTakes, type Take } from './take.js';
 
 /** A gong struck hard may be this far from a soft take that is named alike. */
 const SAME_LABEL_SEMITONES = 0.8;

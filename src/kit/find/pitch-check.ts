@@ -1,10 +1,11 @@
 // A recording heard alone may seem to have the pitch of its overtone or its thump. The instrument's other
 // recordings say where to look instead, and a pitch is only ever moved to a partial that the recording has.
 import { median } from '../../dsp/median.js';
-import { partialBetween, partialNear } from '../profile.js';
+import { levelNearDb, partialBetween, partialNear } from '../profile.js';
+import { semitonesBetween } from '../tuning/tuning.js';
 import { SAME_BAR_SEMITONES, least } from '../wanted-note.js';
 import { DEGREE_COUNT, degreeOf, octavesOf } from './file-name.js';
-import { groupBy, labelText, semitonesBetween, type Take } from './take.js';
+import { groupBy, labelText, type Take } from './take.js';
 
 /** The weakest partial that may turn out to be the pitch, against the strongest. */
 export const WEAKEST_PITCH_DB = -25;
@@ -16,13 +17,13 @@ const WIDEST_STEP_SEMITONES = 5.5;
 const ratio = (semitones: number): number => 2 ** (semitones / 12);
 const samePitch = (oneHz: number, otherHz: number): boolean =>
   Math.abs(semitonesBetween(oneHz, otherHz)) < SAME_BAR_SEMITONES;
+const isOneKey = (group: Take[]): boolean =>
+  group.every(({ pitchHz }) => samePitch(pitchHz, group[0].pitchHz));
 
 /** The open takes of an instrument, with their pitches corrected. */
 export function checkPitches(takes: Take[]): Take[] {
   const labelled = groupBy(takes, labelText);
   const agreed = labelled.map((group) => agreeOnPitch(group, takes));
-  const isOneKey = (group: Take[]): boolean =>
-    group.every(({ pitchHz }) => samePitch(pitchHz, group[0].pitchHz));
   return [...followScale(agreed.filter(isOneKey)), ...agreed.filter((group) => !isOneKey(group))].flat();
 }
 
@@ -36,10 +37,9 @@ function movedTo(take: Take, hz: number): Take {
  * other key has, then the one that most takes have, then the strongest.
  */
 function agreeOnPitch(group: Take[], all: Take[]): Take[] {
-  if (group.every(({ pitchHz }) => samePitch(pitchHz, group[0].pitchHz))) return group;
-  const levelAt = (take: Take, hz: number): number =>
-    partialNear(take, hz, SAME_BAR_SEMITONES, -Infinity)?.levelDb ?? -Infinity;
-  const weakestAt = ({ pitchHz }: Take): number => Math.min(...group.map((take) => levelAt(take, pitchHz)));
+  if (isOneKey(group)) return group;
+  const weakestAt = ({ pitchHz }: Take): number =>
+    Math.min(...group.map((take) => levelNearDb(take, pitchHz, SAME_BAR_SEMITONES)));
   if (group.some((take) => weakestAt(take) === -Infinity)) return group;
   const { pitchHz } = least(group, (take) => {
     const agreeing = all.filter((other) => samePitch(other.pitchHz, take.pitchHz));

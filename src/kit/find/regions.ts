@@ -3,8 +3,9 @@ import { median } from '../../dsp/median.js';
 import { PLAIN_REGION, type RecordedKey, type Region } from '../kit.js';
 import { WEAKEST_PARTIAL_DB } from '../profile.js';
 import { DAMPED, OPEN } from '../strokes.js';
+import { semitonesBetween } from '../tuning/tuning.js';
 import { isScale } from './keys.js';
-import { groupBy, semitonesBetween, type KeyTakes, type Take } from './take.js';
+import { groupBy, type KeyTakes, type Take } from './take.js';
 
 /** The loudest that a key is played, as its profile measures it. It leaves room for eight parts under the limiter. */
 const KEY_LEVEL_DB = -28;

@@ -1,8 +1,9 @@
 import { median } from '../../dsp/median.js';
 import { findPartners } from '../pairs.js';
+import { semitonesBetween } from '../tuning/tuning.js';
 import { least } from '../wanted-note.js';
 import { findKeys, isScale, soundSameBar } from './keys.js';
-import { groupBy, semitonesBetween, type KeyTakes, type Take } from './take.js';
+import { groupBy, type KeyTakes, type Take } from './take.js';
 
 const LEAST_KEYS = 3;
 /** Two scales share a range when this share of the keys of one lie within half a slendro step of the other's. */

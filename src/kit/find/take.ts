@@ -19,8 +19,6 @@ export interface KeyTakes {
 const SAME_OVERTONE_SEMITONES = 0.15;
 const COMPARED_OVERTONES = 4;
 
-export const semitonesBetween = (fromHz: number, toHz: number): number => 12 * Math.log2(toHz / fromHz);
-
 export const labelText = ({ fileName }: Take): string => fileName.labelText;
 
 export const haveOneStem = (one: Take, other: Take): boolean =>

@@ -8,6 +8,7 @@ export interface Tuning {
 
 export const noteToHz = (note: number): number => 440 * 2 ** ((note - 69) / 12);
 export const hzToNote = (hz: number): number => 69 + 12 * Math.log2(hz / 440);
+export const semitonesBetween = (fromHz: number, toHz: number): number => 12 * Math.log2(toHz / fromHz);
 
 /** Far outside hearing. A scale of few notes gets here well before the ends of the keyboard. */
 const LOWEST_HZ = 1;

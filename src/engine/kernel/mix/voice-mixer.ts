@@ -2,7 +2,7 @@ import { BUS_BYTES, Slot } from '../../layout';
 import { leftBus, rightBus } from '../buses';
 import { StepValues } from '../control/parameter-set';
 import { Vector, add, div, mul, splat, sub, sumOfLanes, toLeft, toRight } from '../simd';
-import { aligned, clamp, framesIn, reserve, state } from '../state';
+import { aligned, clamp, framesIn, reserve, smoothstep, state } from '../state';
 import { step } from '../synth/oscillators';
 import { ResonatorBank } from '../synth/resonators';
 import { SharedSpectrum } from '../synth/shared-spectrum';
@@ -63,7 +63,7 @@ export class VoiceMixer {
 
   /** Before mute and solo. */
   gain(values: StepValues): f64 {
-    const ease = this.fadeLevel * this.fadeLevel * (3 - 2 * this.fadeLevel);
+    const ease = smoothstep(this.fadeLevel);
     return values.at(Slot.Gain) * this.velocity * this.damping * ease * this.ringFade.gain;
   }
 

@@ -1,7 +1,7 @@
 import { MAX_GROUPS } from '../../layout';
 import { Partials } from '../partials';
 import { Vector, bitselect, lerp, splat } from '../simd';
-import { clamp, framesIn } from '../state';
+import { clamp, framesIn, smoothstep } from '../state';
 
 /** Targets differ by tens of decibels and by octaves. Over this time that is heard as a glide. */
 const LONGEST_SECONDS: f64 = 0.2;
@@ -43,7 +43,7 @@ export class TargetChange {
 
   moveTo(frame: f64): void {
     const left = max(0, 1 - (frame - this.startFrame) / this.frames);
-    this.weight = left * left * (3 - 2 * left);
+    this.weight = smoothstep(left);
     if (left == 0) this.groupCount = 0;
   }
 

@@ -2,7 +2,7 @@ import { MAX_GROUPS, TrackField } from '../../layout';
 import { PackedSound } from '../packed-sound';
 import { partialsAt } from '../partials';
 import { Vector, add, lerp, maximum, minimum, mul, splat, sub, toFloat } from '../simd';
-import { framesIn, state } from '../state';
+import { framesIn, smoothstep, state } from '../state';
 
 const HEAD_BYTES: usize = 16;
 export const STROKE_VARIATION_BYTES: usize = HEAD_BYTES + 32 * MAX_GROUPS;
@@ -93,7 +93,7 @@ export class StrokeVariation {
   }
 
   private get share(): f64 {
-    return this.progress * this.progress * (3 - 2 * this.progress);
+    return smoothstep(this.progress);
   }
 
   /** A group's gains, then its phases in turns. */
