@@ -82,10 +82,12 @@ export class SoundBank extends SoundRegistry {
     const serial = ++this.requestCount;
     const found = await findSoundFiles(path, options.allows);
     const fileName = found.folders.length + found.kitFiles.length === 0 ? given : undefined;
-    const loadedNames = (file: FileLocation): string[] => [options.loadedAs?.(file) ?? []].flat();
-    const present = found.files.flatMap((file) => loadedNames(file).map((name) => ({ ...file, name })));
+    const loadedNames = found.files.map((file) => options.loadedAs?.(file));
+    const present = loadedNames.flatMap((name, at) =>
+      name === undefined ? [] : { ...found.files[at], name },
+    );
     const files = this.fileNames.reserve(
-      found.files.filter((file) => loadedNames(file).length === 0),
+      found.files.filter((_, at) => loadedNames[at] === undefined),
       fileName,
     );
     const { failed, warnings, loaded } = await this.loadFiles(files, serial, options);

@@ -12,6 +12,8 @@ import { readSmallFile } from '../folders.js';
 /** The presets' files. One that is still on its way to the disk can be recalled already. */
 export class PresetFolder {
   private readonly unwritten = new Map<string, { text: string }>();
+  /** False for a dry run, whose presets can be recalled but never reach the disk. */
+  writesFiles = true;
 
   constructor(private readonly folder: string) {}
 
@@ -42,6 +44,7 @@ export class PresetFolder {
     const draft = { text };
     this.unwritten.set(path, draft);
     return async () => {
+      if (!this.writesFiles) return;
       try {
         await mkdir(dirname(path), { recursive: true });
         await keepVersion(path, text);

@@ -76,9 +76,7 @@ async function dryRun(scorePath: string, cues: Cue[], options: ScoreOptions): Pr
       const { bank, presets, voices } = dispatcher.state;
       bank.on('added', (name) => sources.push(bank.sourcePath(name) ?? scorePath));
       voices.keepsEveryId = true;
-      // A preset can be recalled from the moment that it is saved, before its file is written.
-      const save = presets.save.bind(presets);
-      presets.save = (...args) => (save(...args), async () => undefined);
+      presets.writesFiles = false;
       await loadAtStart(dispatcher.state, options);
       await playCues(dispatcher, cues, scorePath, (frame) => void (engine.nowFrame = frame));
     });
