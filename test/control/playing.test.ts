@@ -107,9 +107,12 @@ describe('parts and voices', () => {
       const before = rig.listen(0.1).slice(-1);
       await rig.finish(...message);
       const after = [...before, ...rig.listen(0.2)];
-      const steepest = (2 * Math.PI * (BARS.nem + BARS.ji) * LEVEL) / RATE;
+      // The replaced sound rings on, so the free fades two voices.
+      const frees = message[0] === '/free';
+      const steepest = (2 * Math.PI * (BARS.nem + (frees ? BARS.ji : 0)) * LEVEL) / RATE;
       expect(peak(after.slice(1).map((sample, i) => sample - after[i]))).toBeLessThan(1.1 * steepest);
-      expect(rig.engine.voices()).toHaveLength(message[0] === '/load' ? 1 : 0);
+      expect(rig.engine.voices()).toHaveLength(frees ? 0 : 1);
+      if (frees) expect(after.at(-1)).toBe(0);
     }
     expect(rig.engine.stats().soundBytes).toBeLessThan(bytesBefore);
     expect(rig.send('/play', 'ji')[0][2]).toMatch(/no sound or kit "ji"/);
