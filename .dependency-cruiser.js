@@ -9,7 +9,7 @@ const LAYERS = [
   ['src/index.ts'],
   ['server/osc/', 'server/terminal.ts'],
   ['server/audio/', 'server/bank/'],
-  ['server/control/'],
+  ['server/control/', 'server/doctor/'],
   ['server/max/', 'server/web/'],
   ['server/patches/', 'server/serve.ts'],
   ['server/demo/', 'server/index.ts'],

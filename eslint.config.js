@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'patches/max/javascript'] },
+  { ignores: ['dist', '.ci/extra', 'patches/max/javascript'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { readPairs } from '../server/control/dispatch/arguments.js';
 import type { Atom } from '../server/osc/message.js';
 import { sharedPath } from '../test/support/needs.js';
+import { footprintOf } from '../test/support/processes.js';
 import { countCollections } from './live/gc-trace.js';
 import { startOmbak, startScsynth, type Peer } from './live/peers.js';
 import { PERIOD_FRAMES, PERIOD_MS, percentile, printTable, withJack, type Rig } from './live/rig.js';
@@ -79,7 +80,8 @@ async function soakOmbak(
   const statuses: Status[] = [];
   const watch = setInterval(async () => {
     ombak.send('/status');
-    statuses.push(readPairs(await ombak.next('/status')));
+    const status = readPairs(await ombak.next('/status'));
+    statuses.push(status.set('memory', Math.round(footprintOf(ombak.pid).megabytes)));
   }, 1000);
   const faders = ['pitch', 'pan', 'ombak'];
   const player: Player = {
@@ -139,7 +141,7 @@ async function soak(rig: Rig): Promise<void> {
   const memory = [0, 1, 2, 3, 4].map(
     (n) => median('memory', statuses.slice(n * fifth, (n + 1) * fifth)) ?? '–',
   );
-  const { whileRendering, afterHandOver } = countCollections(trace);
+  const { unasked, betweenPeriodsMs } = countCollections(trace);
   console.log(`${SECONDS} s on JACK at ${PERIOD_FRAMES} frames, ${MESSAGES_A_SECOND} messages a second.`);
   printTable([
     ['Figure', 'Ombak', 'scsynth'],
@@ -153,9 +155,14 @@ async function soak(rig: Rig): Promise<void> {
       `${Number(statuses.at(-1)?.get('blocktime')).toFixed(2)} ms`,
       '–',
     ],
-    ['Collections on a thread while it renders', whileRendering, '–'],
-    ['Collections after handing over', afterHandOver, '–'],
-    ['Resident memory in each fifth of the run', `${memory.join(', ')} MB`, '–'],
+    ['Collections that could fall within a period', unasked, '–'],
+    ['Collections between two periods', betweenPeriodsMs.length, '–'],
+    [
+      'Their length: median, longest',
+      `${[0.5, 1].map((rank) => percentile(betweenPeriodsMs, rank)).join(', ')} ms`,
+      '–',
+    ],
+    ['Memory of the server and its device process, in each fifth of the run', `${memory.join(', ')} MB`, '–'],
   ]);
 }
 

@@ -15,3 +15,6 @@ export function say(line: string): void {
 export function warn(line: string): void {
   process.stderr.write(`ombak: ${printable(line)}\n`);
 }
+
+/** Such as `1 key` or `7 keys`. */
+export const countOf = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;

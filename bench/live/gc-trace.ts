@@ -1,21 +1,23 @@
 export interface Collections {
-  /** Asked for by an audio thread after it handed over. */
-  afterHandOver: number;
-  /** All others, since the thread began to render. */
-  whileRendering: number;
+  /** The length in ms of each that the audio thread asked for, after a period had gone out. */
+  betweenPeriodsMs: number[];
+  /** Those that V8 began by itself, at any moment, once the thread rendered. */
+  unasked: number;
 }
 
 /**
- * Reads the output of `node --trace-gc`. An audio thread shows itself by asking for a collection just before its
- * first turn, for which V8 gives the reason "testing".
+ * Reads the output of `node --trace-gc`. The audio thread shows itself by asking for a full collection just before it
+ * renders, for which V8 gives the reason "testing".
  */
 export function countCollections(trace: string): Collections {
   const audioThreads = new Set<string>();
-  const counts: Collections = { afterHandOver: 0, whileRendering: 0 };
-  for (const [line, isolate] of trace.matchAll(/\[\d+:(0x[\da-f]+)[^\]]*\] +\d+ ms: .*/g)) {
-    const askedFor = line.includes('testing');
-    if (audioThreads.has(isolate)) counts[askedFor ? 'afterHandOver' : 'whileRendering']++;
-    else if (askedFor) audioThreads.add(isolate);
+  const collections: Collections = { betweenPeriodsMs: [], unasked: 0 };
+  for (const [line, isolate, ms] of trace.matchAll(
+    /\[\d+:(0x[\da-f]+)[^\]]*\] +\d+ ms: .*? MB, (?:pooled: \d+ MB, )?([\d.]+) \/.*/g,
+  )) {
+    if (!line.includes('testing')) collections.unasked += Number(audioThreads.has(isolate));
+    else if (line.includes('Scavenge')) collections.betweenPeriodsMs.push(Number(ms));
+    else audioThreads.add(isolate);
   }
-  return counts;
+  return collections;
 }

@@ -9,6 +9,7 @@ type Argument = string | number | Buffer | { type: 'f'; value: number };
 
 /** A sound server in a process of its own, and a UDP socket connected to it. */
 export interface Peer {
+  pid: number;
   send(address: string, ...args: Argument[]): void;
   /** The arguments of the next message at one of these addresses. */
   next(...addresses: string[]): Promise<(string | number)[]>;
@@ -57,6 +58,7 @@ async function startPeer(
   socket.connect(portIn(output) as number, '127.0.0.1');
   await once(socket, 'connect');
   return {
+    pid: child.pid as number,
     send: (address, ...values) => socket.send(encode({ address, args: values })),
     next: (...addresses) => nextMessage(socket, addresses),
     output: () => output,

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { JACK_PROGRAMS, jackServer } from '../../test/support/jack.js';
+import { JACK_PROGRAMS, jackServer } from '../../test/support/sound-servers/jack.js';
 import { findProgram } from '../../test/support/needs.js';
 
 export const RATE = 48_000;

@@ -1,4 +1,8 @@
-export const BACKENDS = ['auto', 'device', 'speaker', 'null'] as const;
+export const DRIVERS = ['jack', 'pulse', 'pipewire', 'alsa', 'cpal', 'rtaudio', 'asio', 'speaker'] as const;
+export type DriverName = (typeof DRIVERS)[number];
+
+/** `device` is the first of this system's drivers that has a device, and `auto` runs silent if none has. */
+export const BACKENDS = ['auto', 'device', ...DRIVERS, 'null'] as const;
 export type Backend = (typeof BACKENDS)[number];
 
 export const DEFAULT_SAMPLE_RATE = 48_000;

@@ -1,10 +1,22 @@
 import { OmbakError } from '../../src/errors.js';
-import { forkQuietly } from './child-process.js';
+import { countOf } from '../terminal.js';
+import type { DriverName } from './audio-options.js';
+
+export type Direction = 'output' | 'input';
 
 export interface Device {
-  /** Empty for the one that the system plays on unless told otherwise. */
+  driver: DriverName;
+  /** The driver's own name for it. */
   id: string;
   name: string;
+  /** Such as PipeWire or Core Audio. */
+  system: string;
+  /** Whether its driver uses it unless told otherwise. */
+  isDefault: boolean;
+  /** These are missing where the driver cannot tell. */
+  sampleRate?: number;
+  channelCount?: number;
+  muted?: boolean;
 }
 
 export interface Devices {
@@ -12,51 +24,44 @@ export interface Devices {
   inputs: Device[];
 }
 
-export type ProbeAnswer = { devices?: Devices; failure?: string };
+export const NO_DEVICES: Devices = { outputs: [], inputs: [] };
 
-/** The name of the one device that there is while a JACK server runs. */
-export const JACK = 'JACK';
-
-export const SPEAKER_FAILURE = 'the speaker package cannot open an audio device';
-
-const PROBE_TIMEOUT_MS = 20_000;
-
-/** `failure` is what to say if the process hangs or crashes. */
-function probe(args: string[], failure: string, signal?: AbortSignal): Promise<Devices | undefined> {
-  return new Promise((resolve, reject) => {
-    const child = forkQuietly('probe-process.js', args);
-    const stop = (): boolean => child.kill('SIGKILL');
-    const timer = setTimeout(stop, PROBE_TIMEOUT_MS);
-    let answer: ProbeAnswer = { failure };
-    signal?.addEventListener('abort', stop);
-    child.on('message', (message: ProbeAnswer) => (answer = message));
-    child.on('error', (error) => (answer = { failure: error.message }));
-    child.on('close', () => {
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', stop);
-      if (answer.failure) reject(new OmbakError(answer.failure));
-      else resolve(answer.devices);
-    });
-  });
+/** A name that can be read, and that also holds the one that the system's own tools show. */
+export function deviceName(description: string | null | undefined, id: string): string {
+  return !description || description === id ? id : `${description} (${id})`;
 }
 
-export async function listDevices(signal?: AbortSignal): Promise<Devices> {
-  return (await probe(['devices'], 'the audio driver does not answer', signal)) as Devices;
+export function defaultFirst(devices: Device[]): Device[] {
+  return devices.toSorted((a, b) => Number(b.isDefault) - Number(a.isDefault));
 }
 
-/** Rejects unless the `speaker` package is there and can open the device. */
-export async function checkSpeaker(device: string | undefined, signal?: AbortSignal): Promise<void> {
-  await probe(['speaker', device ?? ''], SPEAKER_FAILURE, signal);
+/** What messages call a device. */
+export const labelOf = ({ name }: Device): string => (name === 'default' ? 'the default device' : name);
+
+/** Such as `PipeWire, 48000 Hz, 4 channels, its default`. */
+export function detailsOf({ system, sampleRate, channelCount, isDefault, muted }: Device): string {
+  const channels = channelCount !== undefined && countOf(channelCount, 'channel');
+  const details = [
+    system,
+    sampleRate && `${sampleRate} Hz`,
+    channels,
+    isDefault && 'its default',
+    muted && 'muted',
+  ];
+  return details.filter(Boolean).join(', ');
 }
 
 /** The device with this number (from 1) or name, or else the first whose name contains `wanted`. */
-export function findDevice(devices: Device[], wanted: string, kind: 'input' | 'output'): Device {
+export function matchDevice(devices: Device[], wanted: string): Device | undefined {
+  if (/^\d+$/.test(wanted)) return devices[Number(wanted) - 1];
   const text = wanted.toLowerCase();
-  const device = /^\d+$/.test(text)
-    ? devices[Number(text) - 1]
-    : (devices.find(({ name }) => name.toLowerCase() === text) ??
-      devices.find(({ name }) => name.toLowerCase().includes(text)));
-  if (device) return device;
+  return (
+    devices.find(({ name, id }) => name.toLowerCase() === text || id.toLowerCase() === text) ??
+    devices.find(({ name }) => name.toLowerCase().includes(text))
+  );
+}
+
+export function noSuchDevice(devices: Device[], wanted: string, direction: Direction): OmbakError {
   const known = devices.map(({ name }, index) => `${index + 1} ${name}`).join(', ');
-  throw new OmbakError(`there is no audio ${kind} "${wanted}" (found: ${known || 'none'})`);
+  return new OmbakError(`there is no audio ${direction} "${wanted}" (found: ${known || 'none'})`);
 }

@@ -1,19 +1,19 @@
-import type { Audio } from '../../src/dsp/audio.js';
 import { Engine } from '../../src/engine/engine.js';
 import { OmbakError } from '../../src/errors.js';
+import { countOf } from '../terminal.js';
 import { DEFAULT_BUFFER_FRAMES, DEFAULT_SAMPLE_RATE, type AudioOptions } from './audio-options.js';
-import { Flag, Gauge, createShare, type AudioShare } from './audio-share.js';
-import { AudioInput, type CaptureOptions } from './capture/audio-input.js';
+import { Flag, Gauge, createInputShare, createShare, type AudioShare } from './audio-share.js';
+import { AudioInput, type Capture, type CaptureOptions } from './capture/audio-input.js';
 import { ClockFollower } from './clock-follower.js';
+import { DeviceOutput } from './device-output.js';
 import { monotonicMs } from './monotonic.js';
-import { QUANTUM_FRAMES, framesWritten } from './output-ring.js';
-import { openOutput } from './output/open-output.js';
-import { OutputWatchdog } from './output/output-watchdog.js';
-import type { Output } from './output/output.js';
+import { raiseMainThreadPriority } from './real-time.js';
 import { Recorder } from './record/recorder.js';
-import { AudioThreads } from './thread/audio-threads.js';
+import { QUANTUM_FRAMES, framesWritten } from './ring.js';
+import { inputRequest, outputRequest } from './stream-requests.js';
+import type { StreamFormat } from './stream.js';
+import { AudioThread } from './thread/audio-thread.js';
 import { blockTimeMs } from './thread/block-meter.js';
-import { raiseMainThreadPriority } from './thread/real-time.js';
 import { FADE_SECONDS } from './thread/ring-renderer.js';
 import { until } from './until.js';
 
@@ -37,22 +37,30 @@ export interface AudioStatus {
 }
 
 const FAULT_CHECK_MS = 500;
+const START_TIMEOUT_MS = 30_000;
+
+/** Gives nothing for the silent clock. `auto` falls back on that, unless a device was asked for by name. */
+async function openDevice(thread: AudioThread, options: LiveAudioOptions): Promise<StreamFormat | undefined> {
+  const { backend, device, onNotice } = options;
+  if (backend === 'null') return undefined;
+  try {
+    return await thread.call('open', outputRequest(options));
+  } catch (error) {
+    if (backend !== 'auto' || device !== undefined || !(error instanceof OmbakError)) throw error;
+    onNotice(`${error.message}; running on the silent clock, so only a recording will hold the sound`);
+    return undefined;
+  }
+}
 
 export async function startAudio(options: LiveAudioOptions): Promise<LiveAudio> {
-  const { backend, device, sampleRate, channelCount = 2, onNotice } = options;
-  const { bufferFrames = DEFAULT_BUFFER_FRAMES } = options;
-  const output = await openOutput(backend, { device, sampleRate, bufferFrames, channelCount, onNotice });
-  if (output && sampleRate && output.sampleRate !== sampleRate)
-    onNotice(`${output.name} runs at ${output.sampleRate} Hz, not ${sampleRate} Hz`);
+  const thread = new AudioThread(options.onNotice);
   let audio: LiveAudio | undefined;
   try {
-    const periodFrames = QUANTUM_FRAMES * Math.ceil(bufferFrames / QUANTUM_FRAMES);
-    const rate = output?.sampleRate ?? sampleRate ?? DEFAULT_SAMPLE_RATE;
-    audio = new LiveAudio(createShare(rate, channelCount, periodFrames), output, options);
+    audio = new LiveAudio(thread, await openDevice(thread, options), options);
     await audio.start();
     return audio;
   } catch (error) {
-    await (audio ? audio.close() : output?.close(true));
+    await (audio ? audio.close() : thread.stop());
     throw error;
   }
 }
@@ -60,39 +68,58 @@ export async function startAudio(options: LiveAudioOptions): Promise<LiveAudio> 
 /** The engine, running in real time into an output and a recording. */
 export class LiveAudio {
   readonly engine: Engine;
-  private readonly threads: AudioThreads;
-  private readonly watchdog?: OutputWatchdog;
+  /** Whether the audio thread runs before others. It asks for that only when it has a device. */
+  hasPriority = false;
+  private readonly share: AudioShare;
+  private readonly output?: DeviceOutput;
   private readonly input: AudioInput;
   private readonly follower = new ClockFollower();
   private readonly faultTimer = setInterval(() => this.checkFaults(), FAULT_CHECK_MS).unref();
   private recorder?: Recorder;
   private closed?: Promise<void>;
 
+  /** `format` is that of the device which the thread has opened, if it has. */
   constructor(
-    private readonly share: AudioShare,
-    output: Output | undefined,
+    private readonly thread: AudioThread,
+    format: StreamFormat | undefined,
     private readonly options: LiveAudioOptions,
   ) {
-    const { sampleRate, ring } = share;
-    const { voices, inputDevice, keepInputOpen = false, onNotice } = options;
-    this.engine = new Engine({ sampleRate, channelCount: ring.channels.length, voices, limiter: true });
-    this.threads = new AudioThreads(share, this.engine, output?.backend === 'device', onNotice);
-    this.watchdog = output && new OutputWatchdog(output, share, onNotice);
-    this.input = new AudioInput(inputDevice, keepInputOpen);
+    const { channelCount = 2, bufferFrames = DEFAULT_BUFFER_FRAMES, voices, keepInputOpen = false } = options;
+    const sampleRate = format?.sampleRate ?? options.sampleRate ?? DEFAULT_SAMPLE_RATE;
+    const periodFrames = QUANTUM_FRAMES * Math.ceil(bufferFrames / QUANTUM_FRAMES);
+    const share = (this.share = createShare(sampleRate, channelCount, periodFrames));
+    this.engine = new Engine({ sampleRate, channelCount, voices, limiter: true });
+    const duplex = format?.inputChannels ? { share: createInputShare(sampleRate), format } : undefined;
+    const shares = { share, input: duplex?.share };
+    this.output =
+      format && new DeviceOutput(thread, outputRequest(options), format, shares, options.onNotice);
+    this.input = new AudioInput(() => inputRequest(options, this.format), keepInputOpen, duplex);
   }
 
   async start(): Promise<void> {
-    await this.threads.started();
-    await this.watchdog?.start();
-    if (this.status().backend === 'device') raiseMainThreadPriority();
-    if (this.options.keepInputOpen) await this.input.open();
+    const { thread, share, output } = this;
+    const { sampleRate, keepInputOpen, onNotice } = this.options;
+    await thread.call('render', share, this.engine.share);
+    await until(() => framesWritten(share.ring) > 0, START_TIMEOUT_MS);
+    if (output) {
+      if (sampleRate && share.sampleRate !== sampleRate)
+        onNotice(`${output.name} runs at ${share.sampleRate} Hz, not ${sampleRate} Hz`);
+      this.hasPriority = await thread.call('takePriority');
+      await output.start();
+      raiseMainThreadPriority();
+    }
+    if (keepInputOpen) await this.input.open();
+  }
+
+  /** That of the output device, or nothing on the silent clock. */
+  get format(): StreamFormat | undefined {
+    return this.output?.format;
   }
 
   get description(): string {
     const { sampleRate, bufferFrames } = this.status();
-    const count = this.share.ring.channels.length;
-    const channels = count === 1 ? '1 channel' : `${count} channels`;
-    return `${this.watchdog?.output.name ?? 'the silent clock'}, ${sampleRate} Hz, ${bufferFrames} frames, ${channels}`;
+    const channels = countOf(this.share.ring.channels.length, 'channel');
+    return `${this.output?.name ?? 'the silent clock'}, ${sampleRate} Hz, ${bufferFrames} frames, ${channels}`;
   }
 
   get recordingPath(): string | undefined {
@@ -135,20 +162,22 @@ export class LiveAudio {
     return recorder.path;
   }
 
-  async capture(options: CaptureOptions): Promise<Audio> {
+  async capture(options: CaptureOptions): Promise<Capture> {
     this.refuseWhenClosed();
     return this.input.capture(options);
   }
 
   status(): AudioStatus {
     const { sampleRate, flags, gauges } = this.share;
+    const { output, format } = this;
+    const dropouts = Math.max(Atomics.load(flags, Flag.dropouts), Atomics.load(flags, Flag.reportedDropouts));
     return {
-      backend: this.watchdog?.output.backend ?? 'null',
-      running: this.watchdog?.running ?? true,
+      backend: !format ? 'null' : format.device.driver === 'speaker' ? 'speaker' : 'device',
+      running: output?.running ?? true,
       sampleRate,
-      bufferFrames: this.watchdog?.output.periodFrames ?? flags[Flag.periodFrames],
+      bufferFrames: format?.periodFrames ?? flags[Flag.periodFrames],
       load: gauges[Gauge.load],
-      dropouts: Atomics.load(flags, Flag.dropouts),
+      dropouts: dropouts + (output?.losses ?? 0),
       blockMs999: blockTimeMs(this.share, 0.999),
     };
   }
@@ -161,14 +190,15 @@ export class LiveAudio {
   private async shutDown(): Promise<void> {
     const { ring, gauges, flags, sampleRate } = this.share;
     clearInterval(this.faultTimer);
-    this.input.close();
+    this.output?.stopWatching();
+    const inputClosed = this.input.close();
     const fadeStartFrame = (gauges[Gauge.fadeStartFrame] = framesWritten(ring) + QUANTUM_FRAMES);
-    const silentFrame = fadeStartFrame + FADE_SECONDS * sampleRate + 3 * flags[Flag.periodFrames];
+    const queuedFrames = flags[Flag.slackFrames] + 2 * flags[Flag.periodFrames];
+    const silentFrame = fadeStartFrame + FADE_SECONDS * sampleRate + queuedFrames;
     await until(() => framesWritten(ring) >= silentFrame, 5000);
     if (this.recorder)
       await this.stopRecording().catch((error: Error) => this.options.onNotice(error.message));
-    await this.watchdog?.close();
-    await this.threads.stop();
+    await Promise.all([inputClosed, this.thread.stop()]);
   }
 
   private refuseWhenClosed(): void {

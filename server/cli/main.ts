@@ -15,6 +15,7 @@ const SUMMARIES: Record<string, string> = {
   render: 'render a sound or a score to a WAV file',
   gather: 'copy presets with all their sounds into one folder, for another machine',
   devices: 'list the audio devices',
+  doctor: 'play a tone, check the input, count dropouts and say what to change',
   plot: "draw a sound's modes, Hilbert spectrum or masking threshold as SVG",
   export: "write a sound's tracks as SDIF, CSV or one WAV for each mode",
   filter: 'attenuate or delay one band of a recording with Morlet wavelets',

@@ -3,20 +3,21 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { ombak, run, scratchFolder } from '../support/cli.js';
-import { cents, strongestHz } from '../support/measure.js';
+import { cents, peak, strongestHz } from '../support/measure.js';
 import { lacks } from '../support/needs.js';
 import { startServer, until } from '../support/server.js';
+import { NO_SOUND_SERVER } from '../support/sound-servers/daemon.js';
 import { DRONE_HZ, RATE, toneFolder } from './tones.js';
 
-/** A computer with no JACK server, whose ALSA devices are those of `config`. */
+/** A computer with no sound server, whose ALSA devices are those of `config`. */
 function computerWith(config) {
   const path = join(scratchFolder(), 'alsa.conf');
   writeFileSync(path, config);
-  return { ALSA_CONFIG_PATH: path, JACK_DEFAULT_SERVER: 'ombak-absent' };
+  return { ...NO_SOUND_SERVER, ALSA_CONFIG_PATH: path };
 }
 
 /** An ALSA device that plays into a pipe, which is emptied at the pace of a sound card. */
-async function pipedCard(frameBytes) {
+async function pipedCard(frameBytes, config = (card) => `pcm.default ${card}`) {
   const pipe = join(scratchFolder(), 'card');
   await run('mkfifo', [pipe]);
   const file = openSync(pipe, constants.O_RDWR | constants.O_NONBLOCK);
@@ -30,7 +31,7 @@ async function pipedCard(frameBytes) {
     }
   }, 20);
   onTestFinished(() => (clearInterval(timer), closeSync(file)));
-  const env = computerWith(`pcm.default { type file; file "${pipe}"; format raw; slave.pcm { type null } }`);
+  const env = computerWith(config(`{ type file; file "${pipe}"; format raw; slave.pcm { type null } }`));
   return { env, played: () => Uint8Array.from(Buffer.concat(played)).buffer };
 }
 
@@ -94,5 +95,32 @@ describe.skipIf(lacks('jackd', 'mkfifo'))('without JACK', () => {
     });
     expect(Math.abs(cents(strongestHz(left, RATE), DRONE_HZ))).toBeLessThan(3);
     expect(await server.stop()).toBe(0);
+  });
+
+  it('plays on a card that takes only integers, and only six channels at once', async () => {
+    // As ALSA's own configuration defines `plug`, and a name with arguments that it does not list.
+    const card = await pipedCard(
+      12,
+      (file) => `
+      pcm.plug { @args [ SLAVE ]; @args.SLAVE.type string; type plug; slave.pcm $SLAVE }
+      pcm.file ${file}
+      pcm.integers { type linear; slave { pcm file; format S16_LE } }
+      pcm.card { @args [ NUMBER ]; @args.NUMBER.type integer; type multi; slaves.a { pcm integers; channels 6 }
+        ${[0, 1, 2, 3, 4, 5].map((n) => `bindings.${n} { slave a; channel ${n} }`).join(' ')} }`,
+    );
+    const server = await startServer(
+      [toneFolder(), '--backend', 'alsa', '--device', 'card:1', '--channels', 4],
+      { env: card.env },
+    );
+    server.send('/play', 'drone', 'output', 3, 'pan', -1);
+    const channels = await until(() => {
+      const samples = new Int16Array(card.played());
+      const last = [0, 1, 2, 3, 4, 5].map((channel) =>
+        samples.filter((_, index) => index % 6 === channel).slice(-8192),
+      );
+      return peak(last[2].subarray(0, 200)) > 3000 && last;
+    });
+    expect(channels.map((channel) => peak(channel) > 30)).toEqual([false, false, true, false, false, false]);
+    expect(Math.abs(cents(strongestHz(channels[2], RATE), DRONE_HZ))).toBeLessThan(3);
   });
 });

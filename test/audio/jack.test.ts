@@ -1,20 +1,26 @@
 import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { countCollections } from '../../bench/live/gc-trace.js';
 import { startAudio } from '../../server/audio/live-audio.js';
 import { readAudio } from '../../src/audio-file/read.js';
 import { ombak, run, scratchFolder } from '../support/cli.js';
-import { JACK_PROGRAMS, jackServer } from '../support/jack.js';
+import { JACK_PROGRAMS, jackServer } from '../support/sound-servers/jack.js';
 import { amplitudeAt, cents, peak, strongestHz } from '../support/measure.js';
-import { lacks, sharedPath } from '../support/needs.js';
+import { EXTRAS, lacks, sharedPath } from '../support/needs.js';
+import { deviceProcessesOf, isDeviceProcess } from '../support/processes.js';
 import { startServer, until } from '../support/server.js';
+import { expectFlatOverRestarts } from './restarts.js';
 import {
   DRONE_HZ,
   RATE,
   droneIn,
   gapsBetween,
+  keptCapture,
+  noticesOf,
   onsets,
+  playDrone,
   playTimedTicks,
   tone,
   toneFolder,
@@ -23,15 +29,9 @@ import {
 
 // All in one file, so one after another: JACK names a client's socket after the client alone, whatever the server.
 const jack = jackServer('test');
-const [LEFT, RIGHT] = ['cpal_client_out:out_0', 'cpal_client_out:out_1'];
+const [LEFT, RIGHT] = ['ombak:out_1', 'ombak:out_2'];
 const serveOnJack = (args = [], options = {}) =>
   startServer([toneFolder(), '--backend', 'device', ...args], { env: jack.env, ...options });
-
-async function playDrone(server, ...args) {
-  server.send('/subscribe');
-  server.send('/play', 'drone', ...args);
-  await server.next('/meter', (peaks) => Math.max(...peaks) > 0.1);
-}
 
 describe.skipIf(lacks(...JACK_PROGRAMS, 'oscsend', 'shared'))('the main job', () => {
   beforeAll(() => jack.start());
@@ -76,7 +76,6 @@ describe.skipIf(lacks(...JACK_PROGRAMS))('on JACK', () => {
     server.send('/part/2/output', 3);
     server.send('/play', 'drone', 'part', 1, 'pan', -1, 'pitch', -12);
     server.send('/play', 'drone', 'part', 2, 'pan', 1, 'pitch', 12);
-    // Across the two JACK clients.
     await playDrone(server, 'part', 3, 'output', 2);
     const ports = [];
     for (const number of [1, 2, 3, 4]) ports.push(...(await jack.connections(`system:playback_${number}`)));
@@ -86,8 +85,33 @@ describe.skipIf(lacks(...JACK_PROGRAMS))('on JACK', () => {
       [220, 440, 880].filter((hz) => amplitudeAt(channel, RATE, hz) > 0.001),
     );
     expect(heard).toEqual([[220], [440], [440], [880]]);
-    const inStep = channels[1].filter((sample, frame) => sample === channels[2][frame]);
-    expect(inStep.length / channels[1].length).toBeGreaterThan(0.8);
+    expect(channels[1]).toEqual(channels[2]);
+    for (const [index, [hz]] of heard.entries()) expect(worstBreak(channels[index], hz)).toBeLessThan(1e-4);
+  });
+
+  it('plays a single channel on both loudspeakers', async () => {
+    await playDrone(await serveOnJack(['--channels', 1]));
+    const [left, right] = (await jack.record([LEFT, RIGHT], 1)).channels;
+    expect(peak(left)).toBeGreaterThan(0.1);
+    expect(right).toEqual(left);
+  });
+
+  it('answers to the port names of version 0.1.0', async () => {
+    await serveOnJack(['--channels', 4, '--input']);
+    await jack.tool('jack_connect', 'cpal_client_out-01:out_1', 'cpal_client_in:in_0');
+    expect(await jack.connections('ombak:in_1')).toEqual(['system:capture_1', 'ombak:out_4']);
+  });
+
+  it('follows a change of the period without a break in what it renders', async () => {
+    const server = await serveOnJack();
+    await playDrone(server);
+    onTestFinished(async () => void (await jack.tool('jack_bufsize', 256)));
+    for (const frames of [32, 2048]) {
+      await jack.tool('jack_bufsize', frames);
+      const [left] = (await jack.record([LEFT], 1)).channels;
+      expect(peak(left)).toBeGreaterThan(0.1);
+      expect(worstBreak(left)).toBeLessThan(1e-4);
+    }
   });
 
   it('plays on without a break while the main thread is stuck', async () => {
@@ -106,15 +130,15 @@ describe.skipIf(lacks(...JACK_PROGRAMS))('on JACK', () => {
     expect(audio.description).toBe('JACK, 48000 Hz, 256 frames, 2 channels');
   });
 
-  it('collects no garbage on a thread while that renders, and hands over unheard', async () => {
+  it('collects its garbage only between two periods, unheard', async () => {
     const server = await serveOnJack([], { nodeArgs: ['--trace-gc'] });
     await playDrone(server);
-    const [left] = (await jack.record([LEFT], 2)).channels;
+    const [left] = (await jack.record([LEFT], 5)).channels;
     const { load } = await server.status();
     await server.stop();
-    const { afterHandOver, whileRendering } = countCollections(server.output.stdout);
-    expect(afterHandOver).toBeGreaterThan(2);
-    expect(whileRendering).toBe(0);
+    const { betweenPeriodsMs, unasked } = countCollections(server.output.stdout);
+    expect(betweenPeriodsMs.length).toBeGreaterThan(2);
+    expect(unasked).toBe(0);
     expect(peak(left)).toBeGreaterThan(0.1);
     expect(worstBreak(left)).toBeLessThan(1e-4);
     expect(load).toBeGreaterThan(0);
@@ -122,12 +146,12 @@ describe.skipIf(lacks(...JACK_PROGRAMS))('on JACK', () => {
 
   it('captures a strike on a threshold and makes it playable, while the music goes on', async () => {
     const server = await serveOnJack([], { record: true });
-    const inputIsOpen = async () => (await jack.tool('jack_lsp')).includes('cpal_client_in');
+    const inputIsOpen = async () => (await jack.tool('jack_lsp')).includes('ombak-input');
     await playDrone(server, 'pan', 1);
     expect(await inputIsOpen()).toBe(false);
     server.send('/capture', 'taken', 'seconds', 0.5, 'threshold', -30);
     await server.next('/notice');
-    await jack.tool('jack_connect', LEFT, 'cpal_client_in:in_0');
+    await jack.tool('jack_connect', LEFT, 'ombak-input:in_1');
     server.send('/play', 'drone', 'pan', -1, 'pitch', 7, 'id', 1);
     await server.next('/loaded', ([name]) => name === 'taken');
     const [, pitchHz, seconds] = await server.ask('/tracks', 'taken');
@@ -142,15 +166,50 @@ describe.skipIf(lacks(...JACK_PROGRAMS))('on JACK', () => {
     expect(worstBreak(droneIn(right))).toBeLessThan(1e-4);
   });
 
-  it('captures at once from an input that is kept open', async () => {
+  it("captures at once, and without a break, from an input in the output's own client", async () => {
     const server = await serveOnJack(['--input']);
-    await jack.tool('jack_connect', RIGHT, 'cpal_client_in:in_1');
+    await jack.tool('jack_connect', RIGHT, 'ombak:in_2');
     await playDrone(server, 'pitch', -12);
     server.send('/capture', 'taken', 'seconds', 0.4);
     await server.next('/loaded', ([name]) => name === 'taken');
     const [, pitchHz] = await server.ask('/tracks', 'taken');
     expect(Math.abs(cents(pitchHz, DRONE_HZ / 2))).toBeLessThan(3);
-    expect(await jack.connections('cpal_client_in:in_1')).toContain(RIGHT);
+    expect(await jack.connections('ombak:in_2')).toContain(RIGHT);
+    expect(worstBreak((await keptCapture(server)).channels[0], DRONE_HZ / 2)).toBeLessThan(1e-4);
+  });
+
+  it('says so when the input gives only zeros, whether or not it waits for a threshold', async () => {
+    const server = await serveOnJack(['--input']);
+    server.send('/capture', 'taken', 'seconds', 0.1);
+    expect((await server.next('/error')).join(' ')).toContain('only digital silence');
+    server.send('/capture', 'taken', 'threshold', -30);
+    await server.next('/notice', ([text]) => text.includes('only digital silence'));
+  });
+
+  it('plays on when its driver crashes', async () => {
+    const server = await serveOnJack();
+    await playDrone(server);
+    process.kill(deviceProcessesOf(server.child.pid)[0], 'SIGKILL');
+    await server.next('/notice', ([text]) => text.includes('the audio device is back'));
+    expect(amplitudeAt((await jack.record([LEFT], 1)).channels[0], RATE, DRONE_HZ)).toBeGreaterThan(0.1);
+  });
+
+  it('leaves no process and no client behind when it is killed', async () => {
+    const server = await serveOnJack();
+    const [device] = deviceProcessesOf(server.child.pid);
+    expect(isDeviceProcess(device)).toBe(true);
+    await server.stop('SIGKILL');
+    await until(() => !isDeviceProcess(device));
+    expect(await jack.tool('jack_lsp')).not.toContain('ombak');
+  });
+
+  it('is no larger after ten restarts of jackd, and its input is back too', async () => {
+    const server = await serveOnJack(['--input']);
+    await playDrone(server);
+    await expectFlatOverRestarts(server, jack.stop, () => jack.start(settings));
+    await jack.tool('jack_connect', LEFT, 'ombak:in_1');
+    server.send('/capture', 'taken', 'seconds', 0.3);
+    await server.next('/loaded');
   });
 
   it('ends a capture that waits for its threshold on /panic', async () => {
@@ -196,5 +255,84 @@ describe.skipIf(lacks(...JACK_PROGRAMS))('on JACK', () => {
     expect(drone.length).toBeGreaterThan(3 * RATE);
     // The glide up an octave breaks the 440 Hz recurrence by less than this; a gap would by up to the amplitude.
     expect(worstBreak(drone)).toBeLessThan(0.005);
+  });
+});
+
+describe.skipIf(lacks(...JACK_PROGRAMS))('on a JACK that does not wait for its clients', () => {
+  beforeAll(() => jack.start());
+  afterAll(() => jack.stop());
+
+  it('counts a dropout, and says that a capture has gaps', async () => {
+    const server = await serveOnJack(['--input']);
+    await jack.tool('jack_connect', LEFT, 'ombak:in_1');
+    await playDrone(server);
+    const { dropouts } = await server.status();
+    server.send('/capture', 'taken', 'seconds', 1);
+    await server.next('/notice');
+    const [device] = deviceProcessesOf(server.child.pid);
+    process.kill(device, 'SIGSTOP');
+    await sleep(100);
+    process.kill(device, 'SIGCONT');
+    await server.next('/loaded');
+    expect(noticesOf(server)).toContainEqual(expect.stringMatching(/^taken: the capture has \d+ gaps? /));
+    expect((await server.status()).dropouts).toBeGreaterThan(dropouts);
+  });
+});
+
+// These are the drivers of macOS and Windows. Their libraries reach JACK too, which is how they can be run here.
+describe.skipIf(lacks(...JACK_PROGRAMS, 'audify'))('through the libraries of other systems', () => {
+  const settings = { driver: ['--period', 1024, '--rate', 44_100, '--playback', 4], synchronous: true };
+  const env = { ...jack.env, NODE_PATH: dirname(EXTRAS.audify) };
+  const playing = async (count) => {
+    const ports = [];
+    for (let number = 1; number <= count; number++)
+      ports.push(...(await jack.connections(`system:playback_${number}`)));
+    return ports;
+  };
+  beforeAll(() => jack.start(settings));
+  afterAll(() => jack.stop());
+
+  it.each(['cpal', 'rtaudio'])(
+    '%s plays and captures without a break, and after a restart',
+    { retry: 2 },
+    async (backend) => {
+      const server = await serveOnJack(['--backend', backend, '--buffer', 1024, '--input'], { env });
+      await playDrone(server);
+      const [[left], [input]] = [await playing(1), await jack.connections('system:capture_1')];
+      await jack.tool('jack_connect', left, input);
+      const [played] = (await jack.record([left], 1)).channels;
+      server.send('/capture', 'taken', 'seconds', 1);
+      await server.next('/loaded');
+      const { sampleRate, channels } = await keptCapture(server);
+      for (const samples of [played, channels[0]]) {
+        expect(amplitudeAt(samples, sampleRate, DRONE_HZ)).toBeGreaterThan(0.1);
+        expect(worstBreak(samples, DRONE_HZ, 44_100)).toBeLessThan(1e-4);
+      }
+      const [device] = deviceProcessesOf(server.child.pid);
+      await jack.stop();
+      await server.next('/notice', ([text]) => text.includes('the audio device is gone'));
+      await jack.start(settings);
+      await server.next('/notice', ([text]) => text.includes('the audio device is back'));
+      expect(isDeviceProcess(device)).toBe(false);
+      expect(peak((await jack.record(await playing(1), 1)).channels[0])).toBeGreaterThan(0.1);
+      expect(await server.stop()).toBe(0);
+    },
+  );
+
+  it('rtaudio plays on four channels, with its input in the same stream', async () => {
+    const server = await serveOnJack(['--backend', 'rtaudio', '--channels', 4, '--input'], { env });
+    await playDrone(server, 'output', 3, 'pan', 1);
+    const { channels } = await jack.record(await playing(4), 1);
+    expect(channels.map((channel) => peak(channel) > 0.001)).toEqual([false, false, false, true]);
+    expect(deviceProcessesOf(server.child.pid)).toHaveLength(1);
+  });
+
+  it('says what to install for rtaudio, and does not take another system for ASIO', async () => {
+    const [rtaudio, asio] = await Promise.all([
+      ombak(['serve', '--port', 0, '--backend', 'rtaudio'], { env: jack.env }),
+      ombak(['serve', '--port', 0, '--backend', 'asio'], { env }),
+    ]);
+    expect(rtaudio).toMatchObject({ code: 1, stderr: expect.stringContaining('needs the audify package') });
+    expect(asio).toMatchObject({ code: 1, stderr: 'ombak: no audio device was found\n' });
   });
 });

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Flag, createShare } from '../../server/audio/audio-share.js';
-import { QUANTUM_FRAMES } from '../../server/audio/output-ring.js';
+import { QUANTUM_FRAMES } from '../../server/audio/ring.js';
 import { RingRenderer } from '../../server/audio/thread/ring-renderer.js';
 
 it('a block in which the engine fails is silent and counted, and the next one plays', () => {

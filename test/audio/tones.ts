@@ -1,9 +1,11 @@
 import { Bundle, encode } from 'node-osc';
-import { writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { readAudio } from '../../src/audio-file/read.js';
 import { encodeSound } from '../../src/sound/file/file.js';
 import { finishSound } from '../../src/sound/finish.js';
 import { scratchFolder } from '../support/cli.js';
+import { peak } from '../support/measure.js';
 
 export const RATE = 48_000;
 export const DRONE_HZ = 440;
@@ -39,14 +41,20 @@ export function onsets(samples) {
   return found;
 }
 
-/** A sinusoid obeys x[n+1] + x[n−1] = 2 cos(ω) x[n]. A gap, a repeat or a click is what breaks that most. */
-export function worstBreak(samples, frequencyHz = DRONE_HZ) {
-  const twoCos = 2 * Math.cos((2 * Math.PI * frequencyHz) / RATE);
-  let worst = 0;
-  for (let n = 1; n < samples.length - 1; n++)
-    worst = Math.max(worst, Math.abs(samples[n + 1] + samples[n - 1] - twoCos * samples[n]));
-  return worst;
+/** A sinusoid obeys x[n+1] + x[n−1] = 2 cos(ω) x[n]. A gap, a repeat or a click breaks that by this much. */
+function departures(samples, frequencyHz, sampleRate) {
+  const twoCos = 2 * Math.cos((2 * Math.PI * frequencyHz) / sampleRate);
+  return Float64Array.from(samples.subarray(2), (next, n) =>
+    Math.abs(next + samples[n] - twoCos * samples[n + 1]),
+  );
 }
+
+export const worstBreak = (samples, frequencyHz = DRONE_HZ, sampleRate = RATE) =>
+  peak(departures(samples, frequencyHz, sampleRate));
+
+/** The number of places at which it is broken. */
+export const breaksIn = (samples, frequencyHz, sampleRate) =>
+  onsets(departures(samples, frequencyHz, sampleRate)).length;
 
 /** The drone in a server's recording, after its attack. */
 export const droneIn = (samples) => samples.subarray(onsets(samples)[0] + 2000);
@@ -64,3 +72,21 @@ export async function playTimedTicks(server) {
 }
 
 export const gapsBetween = (frames) => frames.slice(1).map((frame, index) => frame - frames[index]);
+
+export async function playDrone(server, ...args) {
+  server.send('/subscribe');
+  server.send('/play', 'drone', ...args);
+  await server.next('/meter', (peaks) => Math.max(...peaks) > 0.1);
+}
+
+/** The audio of the one capture that a server has kept. */
+export function keptCapture(server) {
+  const folder = join(server.cwd, 'presets', 'sounds');
+  const file = readdirSync(folder, { recursive: true, encoding: 'utf8' }).find((name) =>
+    name.endsWith('.wav'),
+  );
+  return readAudio(join(folder, file));
+}
+
+export const noticesOf = (server) =>
+  server.heard.filter(({ address }) => address === '/notice').map(({ args }) => args[0]);

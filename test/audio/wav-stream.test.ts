@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { RING_FRAMES, appendQuantum, createRing, framesWritten } from '../../server/audio/output-ring.js';
+import { RING_FRAMES, appendQuantum, createRing, framesWritten } from '../../server/audio/ring.js';
 import { RingCopier } from '../../server/audio/record/ring-copier.js';
 import { WavStream } from '../../server/audio/record/wav-stream.js';
 import { readAudio } from '../../src/audio-file/read.js';

@@ -6,7 +6,7 @@ import { readAudio } from '../../src/audio-file/read.js';
 import { writeTone } from '../control/rig.js';
 import { strikeWav } from '../files/support.js';
 import { ombak, scratchFolder } from '../support/cli.js';
-import { JACK_PROGRAMS, jackServer } from '../support/jack.js';
+import { JACK_PROGRAMS, jackServer } from '../support/sound-servers/jack.js';
 import { amplitudeAt, strongestHz } from '../support/measure.js';
 import { lacks } from '../support/needs.js';
 import { startServer, until } from '../support/server.js';

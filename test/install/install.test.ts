@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { packagePath } from '../../src/io/package-path.js';
 import { run, scratchFolder } from '../support/cli.js';
-import { JACK_PROGRAMS, jackServer } from '../support/jack.js';
+import { JACK_PROGRAMS, jackServer } from '../support/sound-servers/jack.js';
 import { cents, strongestHz } from '../support/measure.js';
 import { lacks, sharedPath } from '../support/needs.js';
 import { startServer, until } from '../support/server.js';
@@ -64,7 +64,7 @@ describe.skipIf(lacks(...JACK_PROGRAMS, 'oscsend', 'git', 'shared'))('a clean in
       cwd: projects[source],
       env: { ...jack.env, OMBAK_CACHE: scratchFolder() },
     });
-    const port = 'cpal_client_out:out_0';
+    const port = 'ombak:out_1';
     const captured = jack.record([port], 2);
     await until(async () => (await jack.connections(port)).length === 2);
     await run('oscsend', ['localhost', server.port, '/play', 'ssf', 'SDPL1', 'pitch', 7]);

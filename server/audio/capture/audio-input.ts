@@ -1,13 +1,13 @@
-import type { ChildProcess } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Audio } from '../../../src/dsp/audio.js';
-import { OmbakError } from '../../../src/errors.js';
-import { forkQuietly } from '../child-process.js';
+import { OmbakError, messageOf } from '../../../src/errors.js';
+import { INPUT_CHANNELS } from '../audio-share.js';
+import type { Device } from '../devices.js';
+import type { StreamRequest } from '../stream.js';
 import { CaptureBuffer } from './capture-buffer.js';
-
-export interface InputReport {
-  block?: Audio;
-  failure?: string;
-}
+import { InputReader, type InputBlock } from './input-reader.js';
+import { InputStream, type OpenInput } from './input-stream.js';
+import { countSilentGaps } from './silent-gaps.js';
 
 export interface CaptureOptions {
   seconds: number;
@@ -16,104 +16,113 @@ export interface CaptureOptions {
   signal?: AbortSignal;
   /** Called when the input is open, and it is time to strike. */
   onListening?(): void;
+  /** Called if it waits for its threshold, and the input has given nothing but zeros for some time. */
+  onDigitalSilence?(): void;
 }
 
-interface InputConsumer {
-  consume(block: Audio): void;
-  fail(error: unknown): void;
+export interface Capture extends Audio {
+  device: Device;
+  /** The places at which the input lost samples. */
+  gaps: number;
 }
 
 const MAX_CAPTURE_SECONDS = 600;
-const OPEN_TIMEOUT_MS = 15_000;
-const STALL_TIMEOUT_MS = 3000;
-
-/** The process exits when its IPC channel closes. It is killed only if a driver has hung it. */
-function endProcess(child: ChildProcess): void {
-  child.removeAllListeners('message').removeAllListeners('exit').unref();
-  if (child.connected) child.disconnect();
-  setTimeout(() => child.kill('SIGKILL'), OPEN_TIMEOUT_MS).unref();
-}
+const POLL_MS = 10;
+const STALL_TIMEOUT_MS = 4000;
+const DIGITAL_SILENCE_SECONDS = 3;
 
 /** The audio input, open only while someone listens: the system shows that, and may ask for permission. */
 export class AudioInput {
-  private readonly consumers = new Set<InputConsumer>();
-  private child?: ChildProcess;
-  private watchdog?: NodeJS.Timeout;
+  private readonly closing = new AbortController();
+  private stream?: InputStream;
+  private listeners = 0;
 
+  /** `duplex` is the input that the output's own stream carries, if it does. Otherwise one is opened for `request`. */
   constructor(
-    private readonly device: string | undefined,
+    private readonly request: () => StreamRequest,
     private readonly keepOpen: boolean,
+    private readonly duplex?: OpenInput,
   ) {}
 
   /** Resolves when the input delivers. */
   async open(): Promise<void> {
-    await this.listen(() => true);
+    await this.listen(() => () => true);
   }
 
-  async capture({ seconds, thresholdDb, signal, onListening }: CaptureOptions): Promise<Audio> {
+  async capture({ seconds, thresholdDb, signal, ...events }: CaptureOptions): Promise<Capture> {
     if (!(seconds > 0 && seconds <= MAX_CAPTURE_SECONDS))
       throw new OmbakError(`a capture lasts more than 0 and at most ${MAX_CAPTURE_SECONDS} seconds`);
-    let buffer: CaptureBuffer | undefined;
-    return this.listen(({ sampleRate, channels }) => {
-      if (!buffer) onListening?.();
-      buffer ??= new CaptureBuffer(sampleRate, channels.length, seconds, thresholdDb);
-      return buffer.add(channels);
+    return this.listen(({ share: { sampleRate }, format: { device } }) => {
+      const buffer = new CaptureBuffer(sampleRate, INPUT_CHANNELS, seconds, thresholdDb);
+      let gaps = 0;
+      let silenceLeft = DIGITAL_SILENCE_SECONDS * sampleRate;
+      events.onListening?.();
+      return (block) => {
+        const audio = buffer.add(block.channels);
+        if (!buffer.waiting) gaps += block.gaps;
+        if (!buffer.waiting || block.channels.some((channel) => channel.some(Boolean)))
+          silenceLeft = Infinity;
+        if ((silenceLeft -= block.channels[0].length) < 0) {
+          silenceLeft = Infinity;
+          events.onDigitalSilence?.();
+        }
+        return audio && { ...audio, device, gaps: Math.max(gaps, countSilentGaps(audio.channels)) };
+      };
     }, signal);
   }
 
-  close(error: unknown = new OmbakError('the audio input was closed')): void {
-    if (this.child) endProcess(this.child);
-    clearTimeout(this.watchdog);
-    this.child = undefined;
-    const consumers = [...this.consumers];
-    this.consumers.clear();
-    for (const consumer of consumers) consumer.fail(error);
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.closeStream();
   }
 
-  /** Passes each block to `consume` until that returns a result. */
-  private async listen<T>(consume: (block: Audio) => T | undefined, signal?: AbortSignal): Promise<T> {
-    let consumer!: InputConsumer;
-    const result = new Promise<T>((resolve, fail) => {
-      consumer = {
-        fail,
-        consume(block) {
-          const value = consume(block);
-          if (value !== undefined) resolve(value);
-        },
-      };
-    });
-    const cancel = (): void => consumer.fail(new OmbakError('the capture was cancelled'));
-    signal?.addEventListener('abort', cancel);
-    this.consumers.add(consumer);
-    if (signal?.aborted) cancel();
-    else if (!this.child) this.start();
+  /** From the first block on, passes each to the consumer that `begin` makes, until that returns a result. */
+  private async listen<T>(begin: (input: OpenInput) => Consumer<T>, signal?: AbortSignal): Promise<T> {
+    const check = (): void => {
+      if (signal?.aborted) throw new OmbakError('the capture was cancelled');
+      if (this.closing.signal.aborted) throw new OmbakError('the audio input was closed');
+    };
+    check();
+    if (this.stream?.ended) void this.closeStream();
+    const stream = this.duplex ? undefined : (this.stream ??= new InputStream(this.request()));
+    this.listeners++;
     try {
-      return await result;
+      const input = this.duplex ?? (await opened(stream as InputStream, check));
+      const reader = new InputReader(input.share);
+      let consume: Consumer<T> | undefined;
+      for (let idleMs = 0; idleMs < STALL_TIMEOUT_MS && !stream?.ended; idleMs += POLL_MS) {
+        await sleep(POLL_MS);
+        check();
+        for (let block = reader.next(); block; block = reader.next(), idleMs = 0) {
+          const result = (consume ??= begin(input))(block);
+          if (result !== undefined) return result;
+        }
+      }
+      check();
+      if (this.stream === stream) void this.closeStream();
+      throw new OmbakError('cannot capture: the audio input has gone');
     } finally {
-      signal?.removeEventListener('abort', cancel);
-      if (this.consumers.delete(consumer) && this.consumers.size === 0 && !this.keepOpen) this.close();
+      if (--this.listeners === 0 && !this.keepOpen) void this.closeStream();
     }
   }
 
-  private start(): void {
-    this.child = forkQuietly('capture/input-process.js', this.device === undefined ? [] : [this.device])
-      .on('message', (report: InputReport) => this.receive(report))
-      .on('error', (error) => this.receive({ failure: error.message }))
-      .on('exit', () => this.receive({ failure: "the audio input's driver crashed" }));
-    this.expectBlockWithin(OPEN_TIMEOUT_MS);
+  private async closeStream(): Promise<void> {
+    const { stream } = this;
+    this.stream = undefined;
+    await stream?.close();
   }
+}
 
-  private receive({ block, failure }: InputReport): void {
-    if (!block) return this.close(new OmbakError(`cannot capture: ${failure}`));
-    this.expectBlockWithin(STALL_TIMEOUT_MS);
-    for (const consumer of this.consumers) consumer.consume(block);
-  }
+type Consumer<T> = (block: InputBlock) => T | undefined;
 
-  private expectBlockWithin(timeoutMs: number): void {
-    clearTimeout(this.watchdog);
-    const giveUp = (): void => this.receive({ failure: 'the audio input has gone' });
-    // After a stall of the main thread, timers run before the messages that came meanwhile. The second timer lets
-    // those in first.
-    this.watchdog = setTimeout(() => (this.watchdog = setTimeout(giveUp, 100)), timeoutMs);
+/** The system may keep a stream from opening while it asks the user, and `check` can end that wait by throwing. */
+async function opened(stream: InputStream, check: () => void): Promise<OpenInput> {
+  for (;;) {
+    const input = await Promise.race([stream.opened, sleep(POLL_MS)]).catch((error: unknown) => {
+      check();
+      throw new OmbakError(`cannot capture: ${messageOf(error)}`);
+    });
+    check();
+    if (input) return input;
   }
 }

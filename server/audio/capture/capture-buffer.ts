@@ -23,6 +23,11 @@ export class CaptureBuffer {
     this.threshold = thresholdDb === undefined ? undefined : 10 ** (thresholdDb / 20);
   }
 
+  /** Whether the threshold is still to be reached. */
+  get waiting(): boolean {
+    return this.threshold !== undefined;
+  }
+
   /** Returns the capture once it is complete. */
   add(block: Float32Array[]): Audio | undefined {
     const start = this.threshold === undefined ? 0 : this.awaitThreshold(block, this.threshold);

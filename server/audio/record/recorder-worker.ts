@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { fileError } from '../../../src/io/file-error.js';
-import { framesWritten } from '../output-ring.js';
+import { framesWritten } from '../ring.js';
 import type { RecorderData, RecorderReport } from './recorder.js';
 import { RingCopier } from './ring-copier.js';
 import { WavStream } from './wav-stream.js';

@@ -2,11 +2,11 @@ import { Worker } from 'node:worker_threads';
 import { OmbakError, messageOf } from '../../../src/errors.js';
 import { packagePath } from '../../../src/io/package-path.js';
 import type { AudioShare } from '../audio-share.js';
-import { framesWritten, type OutputRing } from '../output-ring.js';
+import { framesWritten, type AudioRing } from '../ring.js';
 
 export interface RecorderData {
   path: string;
-  ring: OutputRing;
+  ring: AudioRing;
   sampleRate: number;
   startFrame: number;
   /** −1 until the recording is to stop. */
@@ -26,7 +26,7 @@ export class Recorder {
   /** Resolves once the file is closed: with the reason, if it could not go on. */
   readonly ended: Promise<string | undefined>;
   private readonly endFrame = new BigInt64Array(new SharedArrayBuffer(8)).fill(-1n);
-  private readonly ring: OutputRing;
+  private readonly ring: AudioRing;
 
   constructor(
     readonly path: string,

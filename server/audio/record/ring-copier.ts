@@ -1,14 +1,12 @@
-import { RING_FRAMES, framesWritten, viewFrames, type OutputRing } from '../output-ring.js';
+import { READABLE_FRAMES, framesWritten, viewFrames, type AudioRing } from '../ring.js';
 import type { WavStream } from './wav-stream.js';
 
-/** The oldest part of the ring is about to be overwritten, and is not read. */
-const READABLE_FRAMES = RING_FRAMES * (7 / 8);
 const FRAMES_AT_A_TIME = 16_384;
 
 /** Follows the output ring into a file. */
 export class RingCopier {
   constructor(
-    private readonly ring: OutputRing,
+    private readonly ring: AudioRing,
     private readonly stream: WavStream,
     private frame: number,
   ) {}

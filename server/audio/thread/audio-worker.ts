@@ -1,34 +1,91 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
-import { workerData } from 'node:worker_threads';
+// The thread that answers a device process. The output's renders the engine; an input on its own has another.
+import { parentPort } from 'node:worker_threads';
 import { Renderer } from '../../../src/engine/renderer.js';
-import { Flag, handOver } from '../audio-share.js';
-import type { AudioWorkerData } from './audio-threads.js';
+import type { EngineShare } from '../../../src/engine/share.js';
+import { Flag, type AudioShare, type InputShare } from '../audio-share.js';
+import { answer, type Call } from '../calls.js';
+import { DeviceProcess } from '../device-process.js';
+import { GarbageCollector } from '../garbage.js';
+import { monotonicMs } from '../monotonic.js';
+import { requestRealTimePriority } from '../real-time.js';
+import { appendInterleaved, framesWritten } from '../ring.js';
+import { Header, type StreamFormat, type StreamRequest } from '../stream.js';
+import { InputClock } from './input-clock.js';
 import { Pacer } from './pacer.js';
-import { requestRealTimePriority } from './real-time.js';
+import { PeriodReader } from './period-reader.js';
 import { RingRenderer } from './ring-renderer.js';
 
-const { threadIndex, share, engineShare, realTime } = workerData as AudioWorkerData;
-const { flags } = share;
-const otherIndex: number = 1 - threadIndex;
-const pacer: Pacer = new Pacer(new RingRenderer(share, new Renderer(engineShare)));
+export class AudioWorker {
+  private readonly garbage = new GarbageCollector();
+  private output?: { share: AudioShare; pacer: Pacer };
+  private device?: DeviceProcess;
 
-setFlagsFromString('--expose-gc');
-const collectGarbage = runInNewContext('gc') as (options?: { type: 'minor' }) => void;
+  /** Renders from now on, by the silent clock until a device asks. */
+  render(share: AudioShare, engineShare: EngineShare): void {
+    const renderer = new RingRenderer(share, new Renderer(engineShare));
+    this.garbage.collectAll();
+    this.output = { share, pacer: new Pacer(renderer, () => this.garbage.countPeriod()) };
+  }
 
-function awaitTurn(): void {
-  if (Atomics.load(flags, Flag.activeThread) === otherIndex) Atomics.store(flags, Flag.standbyReady, 1);
-  Atomics.wait(flags, Flag.activeThread, otherIndex);
+  takePriority(): boolean {
+    return requestRealTimePriority();
+  }
+
+  /** Opens a device, once the last one has been closed. */
+  open(request: StreamRequest): Promise<StreamFormat> {
+    const device = (this.device = new DeviceProcess());
+    void device.ended.then(() => this.device === device && this.output?.pacer.runSilent());
+    return device.expect(device.call('open', request));
+  }
+
+  /** Passes the periods of the device that was opened. Gives the notices for the user. */
+  start(format: StreamFormat, input?: InputShare): Promise<string[]> {
+    const device = this.device as DeviceProcess;
+    const reader = new PeriodReader(format);
+    const clock = new InputClock(format.sampleRate, format.periodFrames);
+    const onPeriod = (): void => {
+      if (input) this.takeInput(reader, input, clock);
+      if (this.giveOutput(reader)) device.periods.write(reader.answer);
+      this.garbage.countPeriod();
+    };
+    device.periods.on('data', (bytes: Buffer) => reader.read(bytes, onPeriod));
+    this.garbage.collectAll();
+    return device.expect(device.call('start'));
+  }
+
+  /** Resolves when the device's process has ended. */
+  async ended(): Promise<void> {
+    await this.device?.ended;
+  }
+
+  async close(): Promise<void> {
+    await this.device?.end();
+  }
+
+  /** After this the thread can be ended, and will not be in the middle of a block. */
+  async stop(): Promise<void> {
+    await this.close();
+    this.output?.pacer.stop();
+  }
+
+  private takeInput(
+    { header, input, format }: PeriodReader,
+    { ring, gaps }: InputShare,
+    clock: InputClock,
+  ): void {
+    appendInterleaved(ring, input, format.inputChannels, header[Header.inputFrames]);
+    if (clock.findsGap(framesWritten(ring), monotonicMs(), header[Header.dropouts] > 0))
+      Atomics.add(gaps, 0, 1);
+  }
+
+  private giveOutput({ header, output, format }: PeriodReader): boolean {
+    if (!this.output) return false;
+    Atomics.add(this.output.share.flags, Flag.reportedDropouts, header[Header.dropouts]);
+    const frames = header[Header.outputFrames];
+    if (frames > 0) this.output.pacer.play(output, frames, format);
+    return frames > 0;
+  }
 }
 
-if (realTime) requestRealTimePriority();
-collectGarbage();
-while (!Atomics.load(flags, Flag.stop)) {
-  awaitTurn();
-  pacer.renderTurn();
-  handOver(share, threadIndex);
-  collectGarbage({ type: 'minor' });
-  pacer.refresh();
-}
-// Ends this thread before its event loop can start the tasks that V8 has queued, a full collection among them.
-process.exit();
+const worker: AudioWorker = new AudioWorker();
+parentPort?.on('message', async (call: Call) => parentPort?.postMessage(await answer(worker, call)));

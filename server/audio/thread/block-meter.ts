@@ -1,5 +1,5 @@
 import { BLOCK_TIME_STEP_MS, Flag, Gauge, type AudioShare } from '../audio-share.js';
-import { QUANTUM_FRAMES } from '../output-ring.js';
+import { QUANTUM_FRAMES } from '../ring.js';
 
 /**
  * The estimate of the clock's origin may move later at this rate, and a punctual period moves it back. It is well

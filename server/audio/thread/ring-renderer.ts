@@ -1,6 +1,6 @@
 import { Flag, Gauge, type AudioShare } from '../audio-share.js';
 import { monotonicMs } from '../monotonic.js';
-import { QUANTUM_FRAMES, appendQuantum, framesWritten } from '../output-ring.js';
+import { QUANTUM_FRAMES, appendQuantum, framesWritten } from '../ring.js';
 import { BlockMeter } from './block-meter.js';
 
 /** Long enough that a gong's lowest partial ends without a thump. */

@@ -5,7 +5,7 @@ import { strokesOf } from '../../../src/kit/strokes.js';
 import { SoundBank } from '../../bank/bank.js';
 import { problemText } from '../../bank/location.js';
 import { withProgressBar } from '../../bank/progress-bar.js';
-import { say, warn } from '../../terminal.js';
+import { countOf, say, warn } from '../../terminal.js';
 import { analysisFrom, defineAnalysisOptions, type AnalysisFlags } from '../analysis-options.js';
 import { writeSfz } from '../sfz-output.js';
 
@@ -62,8 +62,6 @@ async function showKits(bank: SoundBank, paths: string[], { json, sfz }: Flags):
     }
   }
 }
-
-const countOf = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 
 function soundsByStroke(key: KitKey): [stroke: string, sounds: string[]][] {
   return strokesOf(key).map((stroke) => [

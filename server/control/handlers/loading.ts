@@ -1,4 +1,6 @@
+import { peakOfAll } from '../../../src/dsp/peak.js';
 import { OmbakError } from '../../../src/errors.js';
+import { digitalSilenceText, gapsText } from '../../audio/capture/capture-warnings.js';
 import { problemText } from '../../bank/location.js';
 import { checkedName } from '../../bank/names.js';
 import { readNumber, readPairs } from '../dispatch/arguments.js';
@@ -35,12 +37,18 @@ const capture: Handler = (state, context, [atom, ...rest]) => {
     threshold === undefined ? undefined : readNumber(threshold, { name: 'threshold', min: -120, max: 0 });
   if (!pressed) return;
   const waiting = thresholdDb === undefined ? '' : `, from the first sound above ${thresholdDb} dB`;
-  const onListening = (): void =>
-    state.notice(`listening for ${name}: ${seconds} s${waiting}`, context.client);
+  const notify = (text: string): void => state.notice(text, context.client);
   context.later(async () => {
-    const audio = await live.capture({ seconds, thresholdDb, onListening, signal: state.captures.signal });
-    for (const warning of await state.bank.addAudio(name, audio))
-      state.notice(`${name}: ${warning}`, context.client);
+    const audio = await live.capture({
+      seconds,
+      thresholdDb,
+      signal: state.captures.signal,
+      onListening: () => notify(`listening for ${name}: ${seconds} s${waiting}`),
+      onDigitalSilence: () => notify(digitalSilenceText()),
+    });
+    if (peakOfAll(audio.channels) === 0) throw new OmbakError(digitalSilenceText());
+    if (audio.gaps > 0) notify(`${name}: ${gapsText(audio.gaps)}`);
+    for (const warning of await state.bank.addAudio(name, audio)) notify(`${name}: ${warning}`);
     state.subscribers.confirm(context.client, { address: '/loaded', args: [name] });
     state.loader.offer(name);
   });
