@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import { packagePath } from '../../src/io/package-path.js';
 import type { Backend } from './audio-options.js';
 import { Caller, type Answer } from './calls.js';
-import type { Devices } from './devices.js';
+import { SPEAKER_FAILURE, type Devices } from './devices.js';
 import { QUIET_HEAP_FLAGS } from './garbage.js';
 import { PERIOD_FD, type DeviceMethods } from './stream.js';
 
@@ -20,7 +20,7 @@ export class DeviceProcess extends Caller<DeviceMethods> {
   readonly periods: Socket;
   private readonly child: ChildProcess;
 
-  constructor() {
+  constructor(backend: Backend) {
     const log = process.env.OMBAK_AUDIO_LOG ? 2 : 'ignore';
     const child = fork(packagePath('dist/server/audio/device/main.js'), {
       stdio: ['ignore', log, log, 'pipe', 'ipc'],
@@ -32,7 +32,9 @@ export class DeviceProcess extends Caller<DeviceMethods> {
     this.periods = (child.stdio[PERIOD_FD] as Socket).on('error', () => undefined);
     this.ended = new Promise<string>((resolve) => {
       child.on('error', (error) => resolve(`the audio driver cannot be started: ${error.message}`));
-      child.on('exit', () => resolve('the audio driver has crashed'));
+      child.on('exit', () =>
+        resolve(backend === 'speaker' ? SPEAKER_FAILURE : 'the audio driver has crashed'),
+      );
     }).then((failure) => this.fail(failure));
   }
 
@@ -60,7 +62,7 @@ export class DeviceProcess extends Caller<DeviceMethods> {
 }
 
 export async function listDevices(backend: Backend = 'device'): Promise<Devices> {
-  const driver = new DeviceProcess();
+  const driver = new DeviceProcess(backend);
   const devices = await driver.expect(driver.call('list', backend));
   await driver.end();
   return devices;

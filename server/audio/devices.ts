@@ -26,6 +26,9 @@ export interface Devices {
 
 export const NO_DEVICES: Devices = { outputs: [], inputs: [] };
 
+/** That package may also crash when it finds no device. */
+export const SPEAKER_FAILURE = 'the speaker package cannot open an audio device';
+
 /** A name that can be read, and that also holds the one that the system's own tools show. */
 export function deviceName(description: string | null | undefined, id: string): string {
   return !description || description === id ? id : `${description} (${id})`;

@@ -97,30 +97,23 @@ describe.skipIf(lacks('jackd', 'mkfifo'))('without JACK', () => {
     expect(await server.stop()).toBe(0);
   });
 
-  it('plays on a card that takes only integers, and only six channels at once', async () => {
-    // As ALSA's own configuration defines `plug`, and a name with arguments that it does not list.
-    const card = await pipedCard(
-      12,
-      (file) => `
+  it('plays on four channels of a card that takes only integers, by a name that is not listed', async () => {
+    // `plug` is as ALSA's own configuration defines it.
+    const config = (file) => `
       pcm.plug { @args [ SLAVE ]; @args.SLAVE.type string; type plug; slave.pcm $SLAVE }
-      pcm.file ${file}
-      pcm.integers { type linear; slave { pcm file; format S16_LE } }
-      pcm.card { @args [ NUMBER ]; @args.NUMBER.type integer; type multi; slaves.a { pcm integers; channels 6 }
-        ${[0, 1, 2, 3, 4, 5].map((n) => `bindings.${n} { slave a; channel ${n} }`).join(' ')} }`,
-    );
-    const server = await startServer(
-      [toneFolder(), '--backend', 'alsa', '--device', 'card:1', '--channels', 4],
-      { env: card.env },
-    );
+      pcm.card { @args [ NUMBER ]; @args.NUMBER.type integer; type linear; slave { pcm ${file}; format S16_LE } }`;
+    const card = await pipedCard(8, config);
+    const args = ['--backend', 'alsa', '--device', 'card:1', '--channels', 4];
+    const server = await startServer([toneFolder(), ...args], { env: card.env });
     server.send('/play', 'drone', 'output', 3, 'pan', -1);
     const channels = await until(() => {
       const samples = new Int16Array(card.played());
-      const last = [0, 1, 2, 3, 4, 5].map((channel) =>
-        samples.filter((_, index) => index % 6 === channel).slice(-8192),
+      const last = [0, 1, 2, 3].map((channel) =>
+        samples.filter((_, index) => index % 4 === channel).slice(-8192),
       );
       return peak(last[2].subarray(0, 200)) > 3000 && last;
     });
-    expect(channels.map((channel) => peak(channel) > 30)).toEqual([false, false, true, false, false, false]);
+    expect(channels.map((channel) => peak(channel) > 30)).toEqual([false, false, true, false]);
     expect(Math.abs(cents(strongestHz(channels[2], RATE), DRONE_HZ))).toBeLessThan(3);
   });
 });

@@ -186,14 +186,6 @@ describe.skipIf(lacks(...JACK_PROGRAMS))('on JACK', () => {
     await server.next('/notice', ([text]) => text.includes('only digital silence'));
   });
 
-  it('plays on when its driver crashes', async () => {
-    const server = await serveOnJack();
-    await playDrone(server);
-    process.kill(deviceProcessesOf(server.child.pid)[0], 'SIGKILL');
-    await server.next('/notice', ([text]) => text.includes('the audio device is back'));
-    expect(amplitudeAt((await jack.record([LEFT], 1)).channels[0], RATE, DRONE_HZ)).toBeGreaterThan(0.1);
-  });
-
   it('leaves no process and no client behind when it is killed', async () => {
     const server = await serveOnJack();
     const [device] = deviceProcessesOf(server.child.pid);
@@ -261,6 +253,14 @@ describe.skipIf(lacks(...JACK_PROGRAMS))('on JACK', () => {
 describe.skipIf(lacks(...JACK_PROGRAMS))('on a JACK that does not wait for its clients', () => {
   beforeAll(() => jack.start());
   afterAll(() => jack.stop());
+
+  it('plays on when its driver crashes', async () => {
+    const server = await serveOnJack();
+    await playDrone(server);
+    process.kill(deviceProcessesOf(server.child.pid)[0], 'SIGKILL');
+    await server.next('/notice', ([text]) => text.includes('the audio device is back'));
+    expect(amplitudeAt((await jack.record([LEFT], 1)).channels[0], RATE, DRONE_HZ)).toBeGreaterThan(0.1);
+  });
 
   it('counts a dropout, and says that a capture has gaps', async () => {
     const server = await serveOnJack(['--input']);

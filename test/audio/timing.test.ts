@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Flag, Gauge, createShare } from '../../server/audio/audio-share.js';
 import { BlockMeter, blockTimeMs } from '../../server/audio/thread/block-meter.js';
+import { CallbackPredictor } from '../../server/audio/device/cpal/callback-predictor.js';
 
 const PERIOD_MS = 256 / 48;
 
@@ -42,5 +43,28 @@ describe('the meters', () => {
     );
     expect(blockTimeMs(share, 0.99)).toBeCloseTo(0.5, 1);
     expect(blockTimeMs(share, 0.999)).toBeCloseTo(3, 1);
+  });
+});
+
+describe('sleeping between periods', () => {
+  it('ends before the next punctual call, even after a late one', () => {
+    const predictor = new CallbackPredictor(48_000);
+    for (let period = 0; period < 20; period++)
+      predictor.noteCallback(256 * period, period * PERIOD_MS + (period === 19 ? 2 : 0), 3);
+    const nowMs = 19 * PERIOD_MS + 3;
+    const wakeMs = nowMs + predictor.quietMs(256 * 20, nowMs, 0.5);
+    expect(wakeMs).toBeLessThan(20 * PERIOD_MS);
+    expect(wakeMs).toBeGreaterThan(20 * PERIOD_MS - 0.5);
+    expect(predictor.quietMs(256 * 19 + 128, nowMs, 0.5)).toBe(0);
+  });
+
+  it('is not tried on a device that asks in uneven bursts', () => {
+    const predictor = new CallbackPredictor(48_000);
+    let frame = 0;
+    for (let burst = 0; burst < 40; burst++) {
+      predictor.noteCallback(frame, frame / 48, 3);
+      expect(predictor.quietMs(frame + 256, frame / 48 + 1, 0.5)).toBe(0);
+      frame += burst % 3 === 0 ? 384 : 256;
+    }
   });
 });

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type { Writable } from 'node:stream';
 import { OmbakError } from '../../../src/errors.js';
 import { DEFAULT_SAMPLE_RATE } from '../audio-options.js';
-import { NO_DEVICES } from '../devices.js';
+import { NO_DEVICES, SPEAKER_FAILURE } from '../devices.js';
 import type { StreamFormat } from '../stream.js';
 import type { Driver, OpenRequest, Stream } from './driver.js';
 import { PeriodPort } from './period-port.js';
@@ -51,7 +51,7 @@ async function open({ device, outputChannels, onLost, ...request }: OpenRequest)
     while (await write(PERIOD_FRAMES));
     onLost();
   }
-  if (!(await write(1))) throw new OmbakError('the speaker package cannot open an audio device');
+  if (!(await write(1))) throw new OmbakError(SPEAKER_FAILURE);
   return { format, start: async () => (void play(), []), close: async () => undefined };
 }
 

@@ -33,7 +33,7 @@ export class AudioWorker {
 
   /** Opens a device, once the last one has been closed. */
   open(request: StreamRequest): Promise<StreamFormat> {
-    const device = (this.device = new DeviceProcess());
+    const device = (this.device = new DeviceProcess(request.backend));
     void device.ended.then(() => this.device === device && this.output?.pacer.runSilent());
     return device.expect(device.call('open', request));
   }

@@ -37,9 +37,9 @@ export function pulseAudioServer({ rate = 48_000, quadRate = 96_000 } = {}) {
       processes.launch('paplay', ['-d', 'room', '--latency-msec=500', processes.toneFile(rate)]),
     /** Has `mic` lose this much of what it is fed. */
     async interruptInput(ms) {
-      await processes.awaitOutput('pactl', ['suspend-source', 'room.monitor', 1]);
+      await processes.awaitOutput('pactl', ['suspend-source', 'mic', 1]);
       await sleep(ms);
-      await processes.awaitOutput('pactl', ['suspend-source', 'room.monitor', 0]);
+      await processes.awaitOutput('pactl', ['suspend-source', 'mic', 0]);
     },
     /** What `sink` plays over the next `seconds`. */
     record(sink, seconds) {
