@@ -22,7 +22,7 @@ export const STRIKE_MILLISECONDS = 30;
 // prettier-ignore
 export enum Slot {
   Pitch, Shift, Dilate, Formant, Stretch, Attack, Decay, Freeze, Position, Reverse, Loop, LoopStart, LoopEnd,
-  Ombak, OmbakDepth, BeatRate, BeatDepth, Smooth, Morph, Brightness, Mask, Noise,
+  Ombak, OmbakDepth, BeatRate, BeatDepth, Smooth, Morph, Brightness, Mask, Noise, Room,
   FilterCenter, FilterWidth, FilterGain, FilterDelay, Gain, Pan, Spread, Width, Output, Mute, Solo,
   Restrike, Choke, NoteOff, DampTime, Tune, Audible,
   Count,
@@ -89,18 +89,30 @@ export const PRIVATE_AT = RING_AT + CommandField.Bytes * RING_COMMANDS;
 
 /** The 32-bit words of a packed sound's header. Offsets are in bytes from its start. */
 // prettier-ignore
-export enum SoundField { Seconds, PitchHz, Channels, Tracks, StepsAt, StepCount, NoiseAt, RiseSeconds, UpperOctaves, EnergiesAt, Count = 12 }
+export enum SoundField { Seconds, PitchHz, Channels, Tracks, StepsAt, StepCount, NoiseAt, RiseSeconds, UpperOctaves, EnergiesAt, Flags, Count = 12 }
+/** Whether any track stands for a band, and whether any has a carrier that moves. */
+// prettier-ignore
+export enum SoundFlag { Bands = 1, Vibrato = 2 }
 /** A sound's energy is summed in this many cells. Cell i starts at position (i ÷ cells)², so the attack has several. */
 export const ENERGY_CELLS = 32;
 /** The vectors that describe a group of tracks. The groups follow the header, and a silent one ends them. */
 // prettier-ignore
 export enum TrackField {
   FirstKnot, LastKnot, FirstTrend, LastTrend, EndTick, Scale, MeanHz, LevelDb, InPhaseSeconds,
+  BandHz, ProfileAt, LastProfileCell, ProfileCellsPerTick, BeatsAt, LastBeatCell, BeatCellsPerTick,
   LeftRe, LeftIm, RightRe, RightIm, Index, MaskEnd, Pan,
   Count,
 }
 /** A knot is its tick, its carrier and two words: companded envelopes, or the trend's level and phase. */
 export const KNOT_BYTES = 16;
+/** What stands for 1 in the bytes of a track's profile. */
+export const PROFILE_FULL = 255;
+/**
+ * The floats that say how a stretch of a track is held: what to add to its steady part's gain, and the position at which
+ * its two sidebands have their `Gains`, four for each. Their frequency and its wander are in turns per length of the sound.
+ */
+// prettier-ignore
+export enum BeatField { Gain, Position, Turns = 4, Wander = 6, Gains = 8, Count = 16 }
 /** The 32-bit words of a packed noise part's header. Offsets are in bytes from that header. */
 // prettier-ignore
 export enum NoiseField { Groups, Frames, Scale, BandsAt, TicksAt, LevelsAt, Count = 8 }

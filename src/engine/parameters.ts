@@ -75,6 +75,7 @@ export const PARAMETERS = [
   declare('brightness', 'colour', [-12, 0, 12], { unit: 'dB/octave', combine: 'add' }, 'Tilts the spectrum about the fundamental'),
   declare('mask', 'colour', [0, 0, 1], { smoothingSeconds: 0.1 }, 'Thins the sound to its most audible tracks; 1 leaves one'),
   declare('noise', 'colour', [0, 1, 4], { unit: '×', curve: 'square' }, 'Level of the noise part: mallet and room'),
+  declare('room', 'colour', [0, 1, 1], { unit: '×', curve: 'square' }, "Level of the recording's steady hiss and hum"),
   declare('filter-center', 'filter', [20, 1000, 20000], { unit: 'Hz', curve: 'log' }, 'Peak of the triangular band'),
   declare('filter-width', 'filter', [1, 500, 20000], { unit: 'Hz', curve: 'log' }, 'Distance from the peak to each foot of the band'),
   declare('filter-gain', 'filter', [0, 1, 4], { unit: '×', curve: 'square' }, 'Gain at the peak of the band'),

@@ -1,4 +1,4 @@
-import { ENERGY_CELLS, SOUNDS_AT, SoundField, TrackField } from '../layout';
+import { ENERGY_CELLS, SOUNDS_AT, SoundField, SoundFlag, TrackField } from '../layout';
 import { clamp } from './state';
 
 export const TRACK_GROUP_BYTES: usize = 16 * TrackField.Count;
@@ -50,6 +50,10 @@ export class PackedSound {
 
   get noisy(): bool {
     return this.word(SoundField.NoiseAt) != 0;
+  }
+
+  has(flag: SoundFlag): bool {
+    return (this.word(SoundField.Flags) & flag) != 0;
   }
 
   get trackCount(): i32 {

@@ -1,4 +1,5 @@
-import { MAX_GROUPS } from '../layout';
+import { MAX_GROUPS, TrackField } from '../layout';
+import { TrackGroup } from './packed-sound';
 import { add, lerp, mul, splat, sub, toLeft, toRight } from './simd';
 import { reserve } from './state';
 
@@ -71,6 +72,26 @@ export class Amplitudes {
     );
   }
 
+  /** Adds other amplitudes, multiplied by a complex number. */
+  @inline addRotated(other: Amplitudes, re: v128, im: v128): void {
+    this.set(
+      add(this.leftRe, sub(mul(other.leftRe, re), mul(other.leftIm, im))),
+      add(this.leftIm, add(mul(other.leftRe, im), mul(other.leftIm, re))),
+      add(this.rightRe, sub(mul(other.rightRe, re), mul(other.rightIm, im))),
+      add(this.rightIm, add(mul(other.rightRe, im), mul(other.rightIm, re))),
+    );
+  }
+
+  /** Adds a level at the tracks' own place in the stereo image. */
+  @inline addAtImage(tracks: TrackGroup, level: v128): void {
+    this.set(
+      add(this.leftRe, mul(level, tracks.field(TrackField.LeftRe))),
+      add(this.leftIm, mul(level, tracks.field(TrackField.LeftIm))),
+      add(this.rightRe, mul(level, tracks.field(TrackField.RightRe))),
+      add(this.rightIm, mul(level, tracks.field(TrackField.RightIm))),
+    );
+  }
+
   /** Rounds the tiniest values to 0. An exponential fade would otherwise end in subnormal numbers, which are slow. */
   @inline flush(): void {
     const tiny = splat(1e-15);
@@ -96,6 +117,9 @@ export class Partials extends Amplitudes {
   carrierHz: v128;
   /** Added after the transposition. */
   offsetHz: v128;
+  /** The share of the power that is noise, and the width of the band that it fills. Read only where they are wanted. */
+  noiseShare: v128;
+  bandHz: v128;
 }
 
 const WORK = reserve(offsetof<Partials>() * (MAX_GROUPS + 1));

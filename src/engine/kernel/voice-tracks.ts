@@ -5,6 +5,7 @@ import { partialsAt } from './partials';
 import { TRACK_READER_BYTES, TrackReader } from './read/track-reader';
 import { Vector, add, div, maximum, mul, splat, sub } from './simd';
 import { OSCILLATORS_BYTES, oscillatorsAt, playPartials, step } from './synth/oscillators';
+import { NOISE_WIDENER_BYTES, NoiseWidener } from './transform/noise-widener';
 import { OmbakModulator } from './transform/ombak-modulator';
 import { PHASE_STEERING_BYTES, PhaseSteering } from './transform/phase-steering';
 import { STROKE_VARIATION_BYTES, StrokeVariation } from './transform/stroke-variation';
@@ -14,10 +15,14 @@ const OMBAK_AT: usize = 32;
 const MIXER_AT: usize = 48;
 const STEERING_AT: usize = MIXER_AT + TRACK_MIXER_BYTES;
 const VARIATION_AT: usize = STEERING_AT + PHASE_STEERING_BYTES;
-const BANK_AT: usize = VARIATION_AT + STROKE_VARIATION_BYTES;
+const WIDENER_AT: usize = VARIATION_AT + STROKE_VARIATION_BYTES;
+const BANK_AT: usize = WIDENER_AT + NOISE_WIDENER_BYTES;
 const READER_AT: usize = BANK_AT + MAX_GROUPS * OSCILLATORS_BYTES;
 export const TRACKS_BYTES: usize = READER_AT + TRACK_READER_BYTES;
 
+/** Far from any voice's own seed, which its noise part uses. */
+const WIDENER_SEED = 1 << 27;
+const HOLD_SEED = 1 << 28;
 /** No track is in phase with its neighbours for longer than this. */
 const IN_PHASE_SECONDS: f64 = 0.1;
 
@@ -45,6 +50,10 @@ export class VoiceTracks {
     return changetype<StrokeVariation>(changetype<usize>(this) + VARIATION_AT);
   }
 
+  @inline get widener(): NoiseWidener {
+    return changetype<NoiseWidener>(changetype<usize>(this) + WIDENER_AT);
+  }
+
   @inline get reader(): TrackReader {
     return changetype<TrackReader>(changetype<usize>(this) + READER_AT);
   }
@@ -54,8 +63,10 @@ export class VoiceTracks {
   }
 
   /** Called once the reader and the playhead have started. */
-  start(): void {
+  start(seed: i32): void {
     memory.fill(changetype<usize>(this), 0, MIXER_AT);
+    this.widener.start(seed + WIDENER_SEED);
+    this.reader.hold.start(seed + HOLD_SEED);
     this.open(this.reader.sound.groupCount);
   }
 
@@ -102,13 +113,15 @@ export class VoiceTracks {
   play(): i32 {
     const reader = this.reader;
     const groups = max(this.audible, reader.groupsAlive);
-    reader.read(groups);
+    reader.read(groups, step.frames);
     if (step.ratio < 1 && reader.playhead.elapsedSeconds < IN_PHASE_SECONDS) this.compensateAttack(groups);
     if (!this.trackMixer.isNeutral(reader.values)) {
       for (let group = 0; group < groups; group++) {
         this.trackMixer.apply(group, reader.trackFields(group), reader.values, partialsAt(group));
       }
     }
+    if (reader.hasGaps)
+      this.widener.apply(reader.transform, f32(reader.noiseSpeed), f32(min(1, reader.depth)), step.frames, groups);
     reader.transform.apply(groups);
     this.variation.apply(step.frames, groups);
     this.steering.apply();

@@ -1,4 +1,4 @@
-import { Slot } from '../layout';
+import { BLOCK_FRAMES, Slot } from '../layout';
 import { detailBudget } from './control/detail-budget';
 import { Layer } from './control/layer';
 import { PARAMETER_SET_BYTES, ParameterSet, StepValues } from './control/parameter-set';
@@ -200,6 +200,7 @@ export class Voice {
     const position = this.playhead.beatPosition;
     let planned = this.sound.stepAt(position);
     if (this.morph > 0) planned = min(planned, PackedSound.byId(this.targetId).stepAt(position));
+    if (this.tracks.reader.heldStill) planned = BLOCK_FRAMES;
     const ombakFrames = this.tracks.ombak.longestStep(this.values.at(Slot.Ombak));
     const gliding =
       this.frame < this.parameters.settledFrame ||
@@ -217,7 +218,7 @@ export class Voice {
     this.tracks.reader.start(this.sound, this.values, this.playhead, this.transform);
     this.readValues(this.frame);
     this.playhead.start(this.values, leadFrames);
-    this.tracks.start();
+    this.tracks.start(this.seed);
     this.noise.start(this.sound, this.seed);
     this.mixer.takeFirstValues(this.values, this.output);
     this.prepareReading();
@@ -254,6 +255,7 @@ export class Voice {
   private readValues(frame: f64): void {
     this.values.read(this.parameters, frame);
     this.layer.applyTo(this.values);
+    this.tracks.reader.hold.forget();
     const sound = this.sound;
     const morph = this.morph;
     const target = morph > 0 ? PackedSound.byId(this.targetId) : sound;
@@ -324,6 +326,7 @@ export class Voice {
       this.playhead,
       this.transform,
       gain * sqrt(share) * this.tracks.variation.noiseGain,
+      this.values.at(Slot.Room),
       skipMasked,
     );
   }

@@ -3,6 +3,7 @@ import { OmbakError } from '../../errors.js';
 import type { Noise } from '../../sound/sound.js';
 import { MAX_GROUPS, NoiseField } from '../layout.js';
 import { LARGEST_VALUE } from './curve.js';
+import type { Room } from './room.js';
 import { FIRST_TICK, LAST_TICK, type Timeline } from './timeline.js';
 
 /** An oscillator hops once a step at most, which fills about this much of the spectrum. */
@@ -30,8 +31,8 @@ function lanesOf(edgesHz: Float32Array, widestHz = WIDEST_HZ): NoiseLane[] {
   return lanes.length <= 4 * MAX_GROUPS ? lanes : lanesOf(edgesHz, 2 * widestHz);
 }
 
-/** The noise part as kernel/noise.ts reads it, in a multiple of 16 bytes. */
-export function packNoise(noise: Noise, channelCount: number, timeline: Timeline): Uint8Array {
+/** The noise part as the kernel reads it, in a multiple of 16 bytes. After its channels come the same without the room. */
+export function packNoise(noise: Noise, channelCount: number, room: Room, timeline: Timeline): Uint8Array {
   const { edgesHz, timesSeconds, levels } = noise;
   const bands = edgesHz.length - 1;
   if (bands > 4 * MAX_GROUPS) throw new OmbakError(`the noise part has more than ${4 * MAX_GROUPS} bands`);
@@ -46,7 +47,7 @@ export function packNoise(noise: Noise, channelCount: number, timeline: Timeline
   const bandsAt = 4 * NoiseField.Count;
   const ticksAt = bandsAt + 32 * groups;
   const levelsAt = ticksAt + 4 * frames;
-  const buffer = new ArrayBuffer(16 * Math.ceil((levelsAt + 8 * groups * frames * channelCount) / 16));
+  const buffer = new ArrayBuffer(16 * Math.ceil((levelsAt + 8 * groups * frames * 2 * channelCount) / 16));
   const [words, floats] = [new Int32Array(buffer), new Float32Array(buffer)];
   words[NoiseField.Groups] = groups;
   words[NoiseField.Frames] = frames;
@@ -72,7 +73,10 @@ export function packNoise(noise: Noise, channelCount: number, timeline: Timeline
       const source = levels[Math.min(channel, levels.length - 1)];
       for (let frame = 0; frame < timesSeconds.length; frame++) {
         const root = Math.sqrt((gain * source[frame * bands + band]) / peak);
-        roots[4 * groups * (channel * frames + frame + 2) + lane] = Math.round(FULL_ROOT * root);
+        const at = 4 * groups * (channel * frames + frame + 2) + lane;
+        const kept = room.noiseGains[band][timeline.cellAt(timesSeconds[frame])] ?? 1;
+        roots[at] = Math.round(FULL_ROOT * root);
+        roots[at + 4 * groups * channelCount * frames] = Math.round(FULL_ROOT * root * Math.sqrt(kept));
       }
     }
   });

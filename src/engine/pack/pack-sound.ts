@@ -1,10 +1,14 @@
 import { OmbakError } from '../../errors.js';
 import { MAX_TRACKS, type Sound, type Track } from '../../sound/sound.js';
-import { KNOT_BYTES, SoundField, TrackField } from '../layout.js';
+import { BeatField, KNOT_BYTES, SoundField, SoundFlag, TrackField } from '../layout.js';
 import { curveOf, type Curve } from './curve.js';
+import { bandHzOf } from './noise-share.js';
+import { packBeats } from './pack-beats.js';
 import { packCurve, packSilence, packTrend, scaleOf, type PackedCurve } from './pack-knots.js';
 import { packNoise } from './pack-noise.js';
+import { packProfile, type PackedTable } from './pack-profile.js';
 import { RingProfile } from './ring-profile.js';
+import { Room } from './room.js';
 import { PackBuffer } from './scratch.js';
 import { StepPlan } from './step-plan.js';
 import { LONGEST_SECONDS, Timeline } from './timeline.js';
@@ -14,6 +18,8 @@ import { trendOf } from './trend.js';
 interface TrackLane {
   knots: PackedCurve;
   trend: PackedCurve;
+  profile: PackedTable;
+  beats: PackedTable;
   index: number;
   floats: Partial<Record<TrackField, number>>;
 }
@@ -37,21 +43,23 @@ export function packSound(sound: Sound, sampleRate: number): Uint8Array {
   const packed = new PackBuffer();
   const plan = new StepPlan(timeline, sampleRate);
   const profile = new RingProfile(timeline, usableHz(sound.pitchHz));
+  const room = new Room(sound, timeline);
   packed.addWords(head.length);
   floats[SoundField.Seconds] = timeline.seconds;
   floats[SoundField.PitchHz] = usableHz(sound.pitchHz);
   head[SoundField.Channels] = sound.channelCount === 2 ? 2 : 1;
   head[SoundField.Tracks] = tracks.length;
+  head[SoundField.Flags] =
+    (tracks.some(bandHzOf) ? SoundFlag.Bands : 0) |
+    (tracks.some(({ carrierHz }) => carrierHz.some((hz) => hz !== carrierHz[0])) ? SoundFlag.Vibrato : 0);
 
-  const lanes = packTracks(tracks, timeline, [plan, profile], packed).sort(
+  const lanes = packTracks(tracks, room, timeline, [plan, profile], packed).sort(
     (a, b) => b.knots.endTick - a.knots.endTick,
   );
-  const silence = packSilence(packed);
-  for (let lane = 0; lane < laneCount; lane++) {
-    writeLane(head, lane, lanes[lane] ?? { knots: silence, trend: silence, index: 0, floats: {} });
-  }
+  const silent = packSilentLane(packed);
+  for (let lane = 0; lane < laneCount; lane++) writeLane(head, lane, lanes[lane] ?? silent);
   if (noise?.timesSeconds.length) {
-    head[SoundField.NoiseAt] = packed.addBytes(packNoise(noise, head[SoundField.Channels], timeline));
+    head[SoundField.NoiseAt] = packed.addBytes(packNoise(noise, head[SoundField.Channels], room, timeline));
     plan.addNoiseFrames(noise.timesSeconds);
   }
   const steps = plan.finish();
@@ -66,6 +74,7 @@ export function packSound(sound: Sound, sampleRate: number): Uint8Array {
 
 function packTracks(
   tracks: Track[],
+  room: Room,
   timeline: Timeline,
   surveys: { addCurve(curve: Curve): void }[],
   packed: PackBuffer,
@@ -73,13 +82,18 @@ function packTracks(
   const maskEnds = maskEndsOf(tracks);
   return tracks.map((track, index) => {
     const curve = curveOf(track, timeline);
-    const { knots, image } = trendOf(curve);
+    const trend = trendOf(curve);
+    const { knots, image } = trend;
+    const profile = packProfile(track, curve, room, timeline, packed);
     for (const survey of surveys) survey.addCurve(curve);
     return {
       knots: packCurve(curve, timeline, packed),
       trend: packTrend(knots, timeline, packed),
+      profile,
+      beats: packBeats(curve, trend, profile.isNoise, timeline, packed),
       index,
       floats: {
+        [TrackField.BandHz]: bandHzOf(track),
         [TrackField.Scale]: scaleOf(curve),
         [TrackField.MeanHz]: usableHz(track.frequencyHz),
         [TrackField.LevelDb]: Math.min(200, Math.max(-200, track.levelDb - tracks[0].levelDb)) || 0,
@@ -95,7 +109,13 @@ function packTracks(
   });
 }
 
-function writeLane(head: Int32Array, lane: number, { knots, trend, index, floats }: TrackLane): void {
+function packSilentLane(packed: PackBuffer): TrackLane {
+  const silence = packSilence(packed);
+  const zeros = { at: packed.addWords(BeatField.Count).byteOffset, lastCell: 0, cellsPerTick: 0 };
+  return { knots: silence, trend: silence, profile: zeros, beats: zeros, index: 0, floats: {} };
+}
+
+function writeLane(head: Int32Array, lane: number, { knots, trend, profile, beats, index, floats }: TrackLane): void {
   const words = head.subarray(SoundField.Count + 4 * TrackField.Count * (lane >> 2) + (lane & 3));
   const view = new Float32Array(words.buffer, words.byteOffset);
   for (let field: TrackField = 0; field < TrackField.Count; field++) view[4 * field] = floats[field] ?? 0;
@@ -105,6 +125,12 @@ function writeLane(head: Int32Array, lane: number, { knots, trend, index, floats
   words[4 * TrackField.LastTrend] = trend.last;
   words[4 * TrackField.EndTick] = knots.endTick;
   words[4 * TrackField.Index] = index;
+  words[4 * TrackField.ProfileAt] = profile.at;
+  view[4 * TrackField.LastProfileCell] = profile.lastCell;
+  view[4 * TrackField.ProfileCellsPerTick] = profile.cellsPerTick;
+  words[4 * TrackField.BeatsAt] = beats.at;
+  view[4 * TrackField.LastBeatCell] = beats.lastCell;
+  view[4 * TrackField.BeatCellsPerTick] = beats.cellsPerTick;
 }
 
 function usableHz(hz: number): number {

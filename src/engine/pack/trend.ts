@@ -18,7 +18,7 @@ const CELLS = new Scratch();
 /** The sums of the cells in one fit. */
 const FIT = new Float64Array(SUMS);
 
-interface Trend {
+export interface Trend {
   /** Time in seconds, carrier in Hz, level and phase in turns, for each knot. */
   knots: number[];
   /** Each channel's complex gain relative to the louder one: left real and imaginary, then right. */

@@ -73,6 +73,16 @@ export class Playhead {
     return this.position * this.seconds;
   }
 
+  /** The speed at which the modulation moves, as a multiple of the recorded one. */
+  modulationSpeed(values: StepValues): f64 {
+    const beatRate = this.elapsedSeconds < STRIKE_SECONDS ? 1 : values.at(Slot.BeatRate);
+    return this.forwardSpeed * this.seconds * beatRate;
+  }
+
+  isFrozen(values: StepValues): bool {
+    return values.at(Slot.Freeze) == 1 && this.speed(values) == 0;
+  }
+
   get steadyPosition(): f64 {
     return min(0.25, STEADY_SECONDS / this.seconds);
   }

@@ -38,7 +38,7 @@ function imaginaryPart(word: v128): v128 {
   return expand(i32x4.shr_s(word, 16));
 }
 
-function trendLevel(trend: Cursor): v128 {
+export function trendLevel(trend: Cursor): v128 {
   return lerp(trend.before.first, trend.after.first, trend.share);
 }
 
@@ -192,12 +192,6 @@ export class EnvelopeReader {
         settings,
       );
     }
-    const steady = sub(level, mul(modulationGain, beatLevel));
-    out.set(
-      add(out.leftRe, mul(steady, tracks.field(TrackField.LeftRe))),
-      add(out.leftIm, mul(steady, tracks.field(TrackField.LeftIm))),
-      add(out.rightRe, mul(steady, tracks.field(TrackField.RightRe))),
-      add(out.rightIm, mul(steady, tracks.field(TrackField.RightIm))),
-    );
+    out.addAtImage(tracks, sub(level, mul(modulationGain, beatLevel)));
   }
 }

@@ -120,6 +120,16 @@ export class Pairing {
     partials.offsetHz = lerp(partials.offsetHz, other.offsetHz, share);
   }
 
+  /** Each side's noise counts by the power that it has in the blend. */
+  blendNoise(partials: Partials, other: Partials, share: v128): void {
+    const ownShare = sub(splat(1), share);
+    const own = mul(mul(ownShare, ownShare), add(partials.leftPower, partials.rightPower));
+    const target = mul(mul(share, share), add(other.leftPower, other.rightPower));
+    const weight = f32x4.div(target, add(add(own, target), splat(1e-30)));
+    partials.noiseShare = lerp(partials.noiseShare, other.noiseShare, weight);
+    partials.bandHz = lerp(partials.bandHz, other.bandHz, weight);
+  }
+
   private addUnpaired(target: PackedSound, lane: i32): void {
     for (let spare = 0; spare < target.trackCount && lane < target.trackCount; spare++) {
       if (load<f32>(INTERVALS + 4 * spare) == TAKEN) continue;

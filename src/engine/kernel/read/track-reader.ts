@@ -1,20 +1,24 @@
-import { SOUND_TICKS, Slot, TrackField } from '../../layout';
+import { SOUND_TICKS, Slot, SoundFlag, TrackField } from '../../layout';
 import { StepValues } from '../control/parameter-set';
 import { Playhead, STRIKE_SECONDS, tickAt } from '../control/playhead';
 import { PackedSound, TrackGroup } from '../packed-sound';
 import { Partials, partialsAt, sparePartials } from '../partials';
-import { lerp, splat } from '../simd';
-import { clamp, reserve } from '../state';
+import { lerp, mul, splat } from '../simd';
+import { clamp, reserve, state } from '../state';
 import { SpectralTransform } from '../transform/spectral-transform';
-import { ENVELOPE_READER_BYTES, EnvelopeReader, ModulationSettings, trendTurns } from './envelope-reader';
+import { ENVELOPE_READER_BYTES, EnvelopeReader, ModulationSettings, trendLevel, trendTurns } from './envelope-reader';
+import { HeldBeats } from './held-beats';
+import { HOLD_BYTES, Hold, beatStep } from './hold';
 import { PAIRING_BYTES, Pairing } from './morph';
 import { TARGET_CHANGE_BYTES, TargetChange } from './target-change';
+import { readProfile } from './track-profile';
 
 const ENVELOPES_AT: usize = 32;
 const PAIRING_AT: usize = ENVELOPES_AT + ENVELOPE_READER_BYTES;
 const TARGET_ENVELOPES_AT: usize = PAIRING_AT + PAIRING_BYTES;
 const CHANGE_AT: usize = TARGET_ENVELOPES_AT + ENVELOPE_READER_BYTES;
-export const TRACK_READER_BYTES: usize = CHANGE_AT + TARGET_CHANGE_BYTES;
+const HOLD_AT: usize = CHANGE_AT + TARGET_CHANGE_BYTES;
+export const TRACK_READER_BYTES: usize = HOLD_AT + HOLD_BYTES;
 
 const modulation = changetype<ModulationSettings>(reserve(offsetof<ModulationSettings>()));
 
@@ -22,6 +26,8 @@ const modulation = changetype<ModulationSettings>(reserve(offsetof<ModulationSet
 @unmanaged
 export class TrackReader {
   sound: PackedSound;
+  /** The morph target, while it is `paired`. */
+  private target: PackedSound;
   values: StepValues;
   playhead: Playhead;
   transform: SpectralTransform;
@@ -31,9 +37,15 @@ export class TrackReader {
   paired: bool;
   /** Whether a target has been heard in this voice. Until then, nothing of a morph is looked at. */
   morphed: bool;
+  /** Whether the last reading has gaps between its noisy tracks. It then has their noise shares. */
+  hasGaps: bool;
 
   @inline get change(): TargetChange {
     return changetype<TargetChange>(changetype<usize>(this) + CHANGE_AT);
+  }
+
+  @inline get hold(): Hold {
+    return changetype<Hold>(changetype<usize>(this) + HOLD_AT);
   }
 
   start(sound: PackedSound, values: StepValues, playhead: Playhead, transform: SpectralTransform): void {
@@ -68,13 +80,16 @@ export class TrackReader {
       this.targetEnvelopes.openEnvelope(group, target, pairing.group(group), tick);
       this.targetEnvelopes.openTrend(group, target, pairing.group(group), tick);
     }
+    this.target = target;
     this.paired = this.morphed = true;
+    this.hold.target.clear();
     return pairing.groupCount;
   }
 
   /** Copies the partials at the playhead, for a change of target to start from. The voice must be split. */
   keepForChange(): void {
     const groups = this.groupsAlive;
+    this.hold.setStep(0, 0);
     this.readSplit(groups, true);
     this.change.groupCount = groups;
     this.morphed = true;
@@ -90,6 +105,21 @@ export class TrackReader {
       ? this.pairing.groupCount
       : this.sound.groupsAliveAt(tickAt(this.playhead.earliest(this.transform.delaySeconds)));
     return this.changing ? max(groups, this.change.groupCount) : groups;
+  }
+
+  /** Whether the recorded modulation is no longer read at all. */
+  get heldStill(): bool {
+    return this.hold.weight == 1 && !this.anyHas(SoundFlag.Vibrato);
+  }
+
+  /** How fast the noise within each track moves, as a multiple of its recorded speed. */
+  get noiseSpeed(): f64 {
+    return this.playhead.modulationSpeed(this.values) * (1 - this.hold.weight);
+  }
+
+  /** The factor on the modulation. */
+  get depth(): f64 {
+    return (1 - this.values.at(Slot.Smooth)) * this.values.at(Slot.BeatDepth);
   }
 
   /** The work of reading a group, as a multiple of plain reading. */
@@ -122,17 +152,19 @@ export class TrackReader {
     );
   }
 
-  /** Fills the workspace with the partials at the playhead. */
-  read(groups: i32): void {
-    if (this.split) return this.readSplit(groups, false);
-    const position = this.playhead.position;
-    const delayed = this.transform.delaySeconds > 0;
-    const stereo = this.sound.stereo;
-    const tick = i32x4.splat(tickAt(position));
-    for (let group = 0; group < groups; group++) {
-      const ticks = delayed ? this.ticks(group, position) : tick;
-      this.envelopes.read(group, this.sound.group(group), ticks, stereo, partialsAt(group));
+  /** Fills the workspace with the partials at the end of a step. */
+  read(groups: i32, frames: i32): void {
+    const playhead = this.playhead;
+    const hold = this.hold;
+    const distance = (playhead.forwardSpeed * this.values.at(Slot.BeatRate) * frames) / state.sampleRate;
+    hold.advance(playhead.isFrozen(this.values), playhead.position, frames, distance);
+    this.hasGaps = this.anyHas(SoundFlag.Bands) && this.transform.spacesBeyond(this.noiseSpeed);
+    if (!this.split) return this.readWhole(groups);
+    if (!hold.restore(groups)) {
+      this.readSplit(groups, false);
+      if (this.heldStill) hold.keep(groups);
     }
+    if (hold.weight > 0) this.addHeldBeats(groups);
   }
 
   @inline private get envelopes(): EnvelopeReader {
@@ -151,6 +183,14 @@ export class TrackReader {
     return this.paired && this.values.at(Slot.Morph) > 0;
   }
 
+  private anyHas(flag: SoundFlag): bool {
+    return this.sound.has(flag) || (this.morphing && this.target.has(flag));
+  }
+
+  private get roomCut(): f32 {
+    return f32(1 - this.values.at(Slot.Room));
+  }
+
   private isPaired(group: i32): bool {
     return this.paired && group < this.pairing.groupCount;
   }
@@ -158,6 +198,20 @@ export class TrackReader {
   @inline private ticks(group: i32, position: f64): v128 {
     if (this.transform.delaySeconds == 0) return i32x4.splat(tickAt(position));
     return this.playhead.delayedTicks(position, this.transform.delayOf(this.meanHz(group)));
+  }
+
+  private readWhole(groups: i32): void {
+    const sound = this.sound;
+    const position = this.playhead.position;
+    const delayed = this.transform.delaySeconds > 0;
+    const stereo = sound.stereo;
+    const tick = i32x4.splat(tickAt(position));
+    const roomCut = this.roomCut;
+    for (let group = 0; group < groups; group++) {
+      const ticks = delayed ? this.ticks(group, position) : tick;
+      this.envelopes.read(group, sound.group(group), ticks, stereo, partialsAt(group));
+      if (this.hasGaps || roomCut > 0) readProfile(sound, sound.group(group), ticks, roomCut, partialsAt(group));
+    }
   }
 
   private readSplit(groups: i32, keeping: bool): void {
@@ -169,7 +223,7 @@ export class TrackReader {
     // The beat controls leave the strike alone, and fade in over the same length of time after it.
     const amount = clamp(playhead.elapsedSeconds / STRIKE_SECONDS - 1, 0, 1);
     const unsmoothed = 1 - this.values.at(Slot.Smooth);
-    modulation.depth = f32(1 + amount * (unsmoothed * this.values.at(Slot.BeatDepth) - 1));
+    modulation.depth = f32((1 + amount * (this.depth - 1)) * (1 - this.hold.weight));
     modulation.vibratoDepth = f32(1 + amount * (unsmoothed - 1));
     modulation.steadyTick = f32(playhead.steadyPosition * SOUND_TICKS);
     modulation.ticksPerSecond = f32(playhead.forwardSpeed * SOUND_TICKS);
@@ -178,21 +232,57 @@ export class TrackReader {
       const tracks = this.sound.group(group);
       const ticks = this.ticks(group, playhead.position);
       const beatTicks = this.ticks(group, playhead.beatPosition);
-      this.envelopes.readSplit(group, tracks, ticks, beatTicks, modulation, partialsAt(group));
+      this.readSide(false, group, ticks, beatTicks, partialsAt(group));
       const blends = morphing && group < pairing.groupCount;
       if (!blends && !changing) continue;
       const partials = partialsAt(group);
       const share = this.values.lanes(Slot.Morph);
       if (blends) {
-        this.targetEnvelopes.readSplit(group, pairing.group(group), ticks, beatTicks, modulation, other);
+        this.readSide(true, group, ticks, beatTicks, other);
         pairing.blendFrequencies(group, tracks, partials, other, share);
+        if (this.hasGaps) pairing.blendNoise(partials, other, share);
       } else memory.copy(changetype<usize>(other), changetype<usize>(partials), offsetof<Partials>());
       if (changing) {
         partials.carrierHz = v128.and(partials.carrierHz, this.lanesWithTracks(group, blends));
+        if (keeping && this.hold.weight > 0) this.addSideBeats(blends, group, other, splat(1));
         this.change.apply(group, partials, other);
         if (keeping) this.change.keep(group, partials, other);
       }
       partials.moveToward(other, share);
+    }
+  }
+
+  /** Reads one group of the voice's own sound or of its target. Held beats are only tuned here, and added later. */
+  private readSide(ofTarget: bool, group: i32, ticks: v128, beatTicks: v128, out: Partials): void {
+    const sound = ofTarget ? this.target : this.sound;
+    const tracks = ofTarget ? this.pairing.group(group) : sound.group(group);
+    const envelopes = ofTarget ? this.targetEnvelopes : this.envelopes;
+    envelopes.readSplit(group, tracks, ticks, beatTicks, modulation, out);
+    const roomCut = this.roomCut;
+    const gain = this.hasGaps || roomCut > 0 ? readProfile(sound, tracks, ticks, roomCut, out) : splat(1);
+    const held = this.hold.weight;
+    if (held == 0) return;
+    const level = mul(mul(trendLevel(envelopes.trend(group)), gain), splat(f32(held * this.depth)));
+    this.beatsOf(ofTarget).tune(group, sound, tracks, ticks, this.playhead.beatPosition, level, out);
+  }
+
+  @inline private beatsOf(ofTarget: bool): HeldBeats {
+    return ofTarget ? this.hold.target : this.hold.own;
+  }
+
+  private addSideBeats(ofTarget: bool, group: i32, out: Partials, share: v128): void {
+    this.beatsOf(ofTarget).addTo(group, out, share, beatStep, this.hold.random);
+  }
+
+  /** While the target changes, the copy that it starts from stands for some of the target's side. */
+  private addHeldBeats(groups: i32): void {
+    const morphing = this.morphing;
+    const morph = this.values.at(Slot.Morph);
+    const copied = this.changing ? this.change.weight : 0;
+    for (let group = 0; group < groups; group++) {
+      const blends = morphing && group < this.pairing.groupCount;
+      this.addSideBeats(false, group, partialsAt(group), splat(f32(1 - morph * (blends ? 1 : copied))));
+      if (blends) this.addSideBeats(true, group, partialsAt(group), splat(f32(morph * (1 - copied))));
     }
   }
 

@@ -2,6 +2,7 @@ import { MAX_GROUPS, NoiseField, SoundField } from '../../layout';
 import { Playhead, tickAt } from '../control/playhead';
 import { PackedSound } from '../packed-sound';
 import { partialsAt } from '../partials';
+import { RANDOM_BYTES, Random } from '../random';
 import { add, bitselect, lerp, mul, splat, sub, toFloat } from '../simd';
 import { reserve, state } from '../state';
 import { SpectralTransform } from '../transform/spectral-transform';
@@ -84,19 +85,23 @@ class HopState {
   clock: v128;
 }
 
-const HEAD_BYTES: usize = 48;
+const RANDOM_AT: usize = 16;
+const HEAD_BYTES: usize = RANDOM_AT + RANDOM_BYTES;
 const CHANNEL_BYTES: usize = MAX_GROUPS * (OSCILLATORS_BYTES + offsetof<HopState>());
 export const NOISE_BYTES: usize = HEAD_BYTES + 2 * CHANNEL_BYTES;
 
 /** The noise part of one sound in one voice. */
 @unmanaged
 export class NoiseGenerator {
-  seed: v128;
   bands: PackedNoise;
   groups: i32;
   channels: i32;
   /** Groups up to the highest that was heard in the last step. */
   audible: i32;
+
+  @inline private get random(): Random {
+    return changetype<Random>(changetype<usize>(this) + RANDOM_AT);
+  }
 
   start(sound: PackedSound, seed: i32): void {
     const offset = sound.word(SoundField.NoiseAt);
@@ -104,14 +109,13 @@ export class NoiseGenerator {
     this.groups = offset ? this.bands.word(NoiseField.Groups) : 0;
     this.channels = sound.word(SoundField.Channels);
     this.audible = 0;
-    const lanes = i32x4.add(i32x4.splat(4 * seed), i32x4(0, 1, 2, 3));
-    this.seed = v128.or(i32x4.mul(lanes, i32x4.splat(0x9e3779b1)), i32x4.splat(1));
+    this.random.start(seed);
     for (let channel = 0; channel < this.channels; channel++) {
       memory.fill(this.bank(channel), 0, OSCILLATORS_BYTES * this.groups);
       for (let group = 0; group < this.groups; group++) {
-        oscillatorsAt(this.bank(channel), group).shiftPhase(this.random());
-        this.hopState(channel, group).place = this.random();
-        this.hopState(channel, group).clock = this.random();
+        oscillatorsAt(this.bank(channel), group).shiftPhase(this.random.unit());
+        this.hopState(channel, group).place = this.random.unit();
+        this.hopState(channel, group).clock = this.random.unit();
       }
     }
   }
@@ -120,19 +124,19 @@ export class NoiseGenerator {
    * Plays the step that ends at the playhead. With `skipMasked`, the bands above the highest audible one of the
    * last step are not even read. Returns the noise part's number of groups, for the detail budget.
    */
-  play(playhead: Playhead, transform: SpectralTransform, gain: f64, skipMasked: bool): i32 {
+  play(playhead: Playhead, transform: SpectralTransform, gain: f64, room: f64, skipMasked: bool): i32 {
     if (this.groups == 0 || (gain == 0 && this.audible == 0)) return 0;
     const groups = skipMasked ? this.audible : this.groups;
     this.audible = 0;
     for (let channel = 0; channel < this.channels && groups > 0; channel++) {
-      this.read(channel, groups, playhead, transform, f32(gain));
+      this.read(channel, groups, playhead, transform, f32(gain), f32(room));
       transform.apply(groups);
       this.audible = max(this.audible, playPartials(this.bank(channel), groups));
     }
     return this.channels * this.groups;
   }
 
-  private read(channel: i32, groups: i32, playhead: Playhead, transform: SpectralTransform, gain: f32): void {
+  private read(channel: i32, groups: i32, playhead: Playhead, transform: SpectralTransform, gain: f32, room: f32): void {
     const bands = this.bands;
     const tick = tickAt(playhead.position);
     const frame = bands.frameAt(tick);
@@ -140,15 +144,20 @@ export class NoiseGenerator {
     const scale = gain * reinterpret<f32>(bands.word(NoiseField.Scale));
     const left = splat(channel == 0 ? scale : 0);
     const right = splat(channel == this.channels - 1 ? scale : 0);
+    const withoutRoom = channel + this.channels;
     const hopsPerHz = splat(HOPS_PER_HZ * f32((step.ratio * step.frames) / state.sampleRate));
     for (let group = 0; group < groups; group++) {
       const lowHz = bands.lowHz(group);
       const widthHz = bands.widthHz(group);
       let level = bands.level(channel, group, frame, share);
+      if (room < 1) level = lerp(bands.level(withoutRoom, group, frame, share), level, splat(room));
       if (transform.delaySeconds > 0) {
         const delay = transform.delayOf(add(lowHz, mul(widthHz, splat(0.5))));
-        if (v128.any_true(delay))
-          level = bands.delayedLevel(channel, group, playhead.delayedTicks(playhead.position, delay));
+        if (v128.any_true(delay)) {
+          const ticks = playhead.delayedTicks(playhead.position, delay);
+          level = bands.delayedLevel(channel, group, ticks);
+          if (room < 1) level = lerp(bands.delayedLevel(withoutRoom, group, ticks), level, splat(room));
+        }
       }
       const partials = partialsAt(group);
       partials.carrierHz = add(
@@ -163,16 +172,8 @@ export class NoiseGenerator {
   @inline private hop(hopState: HopState, hops: v128): v128 {
     const clock = add(hopState.clock, hops);
     hopState.clock = sub(clock, f32x4.floor(clock));
-    hopState.place = bitselect(f32x4.ge(clock, splat(1)), this.random(), hopState.place);
+    hopState.place = bitselect(f32x4.ge(clock, splat(1)), this.random.unit(), hopState.place);
     return hopState.place;
-  }
-
-  /** Evenly between 0 and 1, by Marsaglia's xorshift. */
-  @inline private random(): v128 {
-    let bits = v128.xor(this.seed, i32x4.shl(this.seed, 13));
-    bits = v128.xor(bits, i32x4.shr_u(bits, 17));
-    this.seed = v128.xor(bits, i32x4.shl(bits, 5));
-    return mul(toFloat(i32x4.shr_u(this.seed, 8)), splat(1 / f32(1 << 24)));
   }
 
   @inline private bank(channel: i32): usize {

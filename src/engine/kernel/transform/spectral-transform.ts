@@ -57,6 +57,21 @@ export class SpectralTransform {
     return add(mul(warped, splat(f32(this.ratio))), splat(this.shiftHz));
   }
 
+  /** Whether it may move neighbouring partials further apart than `factor` times their recorded distance. */
+  spacesBeyond(factor: f64): bool {
+    return this.warps || this.ratio > factor * (1 + 1e-6);
+  }
+
+  /** The factor by which it multiplies the distance between partials of the recording near `hz`. */
+  @inline spacingAt(hz: v128): v128 {
+    const ratio = splat(f32(this.ratio));
+    if (!this.warps) return ratio;
+    const interval = this.interval(hz);
+    const inFirstOctave = f32x4.eq(interval, clampUnit(interval));
+    const exponent = sub(splat(1 + this.dilation), v128.and(inFirstOctave, splat(this.formantOctaves)));
+    return maximum(mul(mul(ratio, this.warp(interval)), magnitude(exponent)), splat(1e-6));
+  }
+
   /** The filter's delay for a partial of the recording (wavelet report §3.2.3). */
   delayOf(hz: v128): v128 {
     return mul(this.activation(magnitude(this.soundingHz(hz))), splat(this.delaySeconds));
