@@ -10,6 +10,7 @@ const gong = tones(
     [200, 0.3, { beatHz: 3, twin: 0.5 }],
     [470, 0.2],
     [800, 0.1],
+    [60, 0.02, { decay: 0 }],
   ],
   { decay: 1, right: 0.5 },
 );
@@ -22,7 +23,7 @@ describe('a change to a ringing voice', () => {
     loop: [1, { 'loop-end': 0.1 }], 'loop-start': [0.15, { loop: 1, 'loop-end': 0.2 }], 'loop-end': [0.1, { loop: 1 }],
     ombak: [20], 'ombak-depth': [0, { ombak: 5 }], 'beat-rate': [4], 'beat-depth': [2], smooth: [1], morph: [1], brightness: [-12], mask: [1],
     'filter-center': [200, { 'filter-gain': 0 }], 'filter-width': [5000, { 'filter-gain': 0 }], 'filter-gain': [4],
-    'filter-delay': [2, { 'filter-center': 300 }], gain: [0], pan: [1], spread: [1], width: [0], output: [3],
+    'filter-delay': [2, { 'filter-center': 300 }], gain: [0], pan: [1], spread: [1], width: [0], output: [3], room: [0],
   }; // prettier-ignore
 
   function perform(change, values = {}) {

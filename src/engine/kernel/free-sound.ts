@@ -26,7 +26,7 @@ export function silenceSound(id: i32): void {
     if (voice.serial == 0) continue;
     if (voice.targetId == id) voice.setTarget(0);
     for (let index = 0; index < 2; index++)
-      if (voice.targetNoises.at(index).soundId == id) voice.targetNoises.at(index).soundFreed = true;
+      if (voice.noise.targets.at(index).soundId == id) voice.noise.targets.at(index).soundFreed = true;
     if (voice.soundId != id) continue;
     voice.soundFreed = true;
     fadeOut(voice);
@@ -45,7 +45,7 @@ export function endFreedSounds(): void {
     const voice = voiceAt(slot);
     if (voice.soundFreed) voice.serial = 0;
     for (let index = 0; index < 2; index++)
-      if (voice.targetNoises.at(index).soundFreed) voice.targetNoises.at(index).stop();
+      if (voice.noise.targets.at(index).soundFreed) voice.noise.targets.at(index).stop();
   }
 }
 
@@ -55,7 +55,7 @@ function markSoundsInUse(): void {
     if (voice.serial == 0) continue;
     store<bool>(IN_USE + voice.soundId, true);
     store<bool>(IN_USE + voice.targetId, true);
-    for (let index = 0; index < 2; index++) store<bool>(IN_USE + voice.targetNoises.at(index).soundId, true);
+    for (let index = 0; index < 2; index++) store<bool>(IN_USE + voice.noise.targets.at(index).soundId, true);
   }
   for (let index = 0; index < PART_COUNT; index++) store<bool>(IN_USE + Part.at(index).targetId, true);
   for (let index = 0; index < schedule.count; index++)

@@ -1,11 +1,11 @@
-import { MAX_GROUPS, Slot } from '../layout';
+import { MAX_GROUPS, Slot, SoundFlag } from '../layout';
 import { ParameterSet } from './control/parameter-set';
 import { PackedSound } from './packed-sound';
 import { partialsAt } from './partials';
 import { TRACK_READER_BYTES, TrackReader } from './read/track-reader';
 import { Vector, add, div, maximum, mul, splat, sub } from './simd';
 import { OSCILLATORS_BYTES, oscillatorsAt, playPartials, step } from './synth/oscillators';
-import { NOISE_WIDENER_BYTES, NoiseWidener } from './transform/noise-widener';
+import { BAND_OVERLAP, NOISE_WIDENER_BYTES, NoiseWidener } from './transform/noise-widener';
 import { OmbakModulator } from './transform/ombak-modulator';
 import { PHASE_STEERING_BYTES, PhaseSteering } from './transform/phase-steering';
 import { STROKE_VARIATION_BYTES, StrokeVariation } from './transform/stroke-variation';
@@ -113,15 +113,19 @@ export class VoiceTracks {
   play(): i32 {
     const reader = this.reader;
     const groups = max(this.audible, reader.groupsAlive);
-    reader.read(groups, step.frames);
+    reader.advance(step.frames);
+    const hasGaps =
+      reader.anyHas(SoundFlag.Bands) && reader.transform.spacesBeyond(BAND_OVERLAP * reader.noiseSpeed);
+    const tunesWidener = hasGaps && this.widener.needsTuning(groups);
+    reader.read(groups, tunesWidener);
     if (step.ratio < 1 && reader.playhead.elapsedSeconds < IN_PHASE_SECONDS) this.compensateAttack(groups);
     if (!this.trackMixer.isNeutral(reader.values)) {
       for (let group = 0; group < groups; group++) {
         this.trackMixer.apply(group, reader.trackFields(group), reader.values, partialsAt(group));
       }
     }
-    if (reader.hasGaps)
-      this.widener.apply(reader.transform, f32(reader.noiseSpeed), f32(min(1, reader.depth)), step.frames, groups);
+    if (tunesWidener) this.widener.tune(reader.transform, reader.noiseSpeed, min(1, reader.depth), groups);
+    if (hasGaps) this.widener.apply(step.frames, groups);
     reader.transform.apply(groups);
     this.variation.apply(step.frames, groups);
     this.steering.apply();

@@ -9,10 +9,9 @@ import { VOICE_MIXER_BYTES, VoiceMixer } from './mix/voice-mixer';
 import { PackedSound } from './packed-sound';
 import { largestLane, maximum, splat } from './simd';
 import { aligned, framesIn, state } from './state';
-import { NOISE_BYTES, NoiseGenerator } from './synth/noise-generator';
 import { step } from './synth/oscillators';
-import { TARGET_NOISES_BYTES, TargetNoises } from './synth/target-noise';
 import { SpectralTransform } from './transform/spectral-transform';
+import { VOICE_NOISE_BYTES, VoiceNoise } from './voice-noise';
 import { TRACKS_BYTES, VoiceTracks } from './voice-tracks';
 
 /** A large prime, so that a layer's noise is not that of a neighbouring strike. */
@@ -30,8 +29,7 @@ export const VOICE_BYTES: usize =
   VALUES_BYTES +
   PARAMETER_SET_BYTES +
   TRACKS_BYTES +
-  NOISE_BYTES +
-  TARGET_NOISES_BYTES;
+  VOICE_NOISE_BYTES;
 
 /** One ringing strike, or one layer of it. */
 @unmanaged
@@ -74,8 +72,7 @@ export class Voice {
   values: StepValues;
   parameters: ParameterSet;
   tracks: VoiceTracks;
-  noise: NoiseGenerator;
-  targetNoises: TargetNoises;
+  noise: VoiceNoise;
 
   assignMemory(address: usize): void {
     this.layer = changetype<Layer>(address);
@@ -85,8 +82,7 @@ export class Voice {
     this.values = changetype<StepValues>((address += VOICE_MIXER_BYTES));
     this.parameters = changetype<ParameterSet>((address += VALUES_BYTES));
     this.tracks = changetype<VoiceTracks>((address += PARAMETER_SET_BYTES));
-    this.noise = changetype<NoiseGenerator>((address += TRACKS_BYTES));
-    this.targetNoises = changetype<TargetNoises>(address + NOISE_BYTES);
+    this.noise = changetype<VoiceNoise>(address + TRACKS_BYTES);
   }
 
   prepare(
@@ -109,7 +105,7 @@ export class Voice {
     this.tracks.variation.clear();
     this.tracks.steering.clear();
     this.targetId = part.targetId;
-    this.targetNoises.stop();
+    this.noise.targets.stop();
     this.struckFrame = struckFrame;
     this.frame = frame;
     this.begun = false;
@@ -158,7 +154,7 @@ export class Voice {
       reader.change.start(this.frame, this.frame - this.struckFrame, this.playhead.seconds, this.pitchHz);
       // A lane that passes from one target's track to another's also changes its mask, pan and delay.
       this.playhead.startCrossfade();
-    } else this.targetNoises.stop();
+    } else this.noise.targets.stop();
     reader.paired = false;
     this.valuesStale = true;
   }
@@ -219,7 +215,7 @@ export class Voice {
     this.readValues(this.frame);
     this.playhead.start(this.values, leadFrames);
     this.tracks.start(this.seed);
-    this.noise.start(this.sound, this.seed);
+    this.noise.own.start(this.sound, this.seed);
     this.mixer.takeFirstValues(this.values, this.output);
     this.prepareReading();
     this.tracks.alignPhases(leadFrames / state.sampleRate);
@@ -297,37 +293,7 @@ export class Voice {
     if (this.values.at(Slot.Audible) < 1) gain = max(gain, this.mixer.gain(this.values));
     step.threshold = f32(detailBudget.threshold / max(1e-3, gain));
     this.groups = tracks.play();
-    if (tracks.reader.morphed) this.playMorphedNoise(frames);
-    else if (this.sound.noisy) this.playNoise(this.noise, 1);
-  }
-
-  private playMorphedNoise(frames: i32): void {
-    const reader = this.tracks.reader;
-    const noises = this.targetNoises;
-    const morph = this.values.at(Slot.Morph);
-    noises.advance(
-      reader.paired ? this.targetId : 0,
-      ~this.seed,
-      frames / reader.change.frames,
-      !reader.changing,
-    );
-    if (this.sound.noisy) this.playNoise(this.noise, 1 - morph * noises.share);
-    for (let index = 0; index < 2; index++) {
-      const noise = noises.at(index);
-      if (noise.soundId != 0) this.playNoise(noise.generator, morph * noise.share);
-    }
-  }
-
-  private playNoise(noise: NoiseGenerator, share: f64): void {
-    const gain =
-      this.values.at(Slot.Noise) * (1 - this.values.at(Slot.Mask)) * this.tracks.trackMixer.unsoloed;
-    const skipMasked = !this.fresh && detailBudget.skipsMaskedNoise(this.serial, this.frame);
-    this.groups += noise.play(
-      this.playhead,
-      this.transform,
-      gain * sqrt(share) * this.tracks.variation.noiseGain,
-      this.values.at(Slot.Room),
-      skipMasked,
-    );
+    const skipsMasked = !this.fresh && detailBudget.skipsMaskedNoise(this.serial, this.frame);
+    this.groups += this.noise.play(tracks, this.targetId, this.seed, skipsMasked);
   }
 }

@@ -3,7 +3,7 @@ import { Scratch } from './scratch.js';
 import type { Timeline } from './timeline.js';
 
 /** What is integrated over each cell, for the envelope E of both channels: |E|², |E′|², and E′ times E's conjugate. */
-export const Sum = { energy: 0, slopeEnergy: 1, crossRe: 2, crossIm: 3, count: 4 } as const;
+const Sum = { energy: 0, slopeEnergy: 1, crossRe: 2, crossIm: 3, count: 4 } as const;
 
 /** Knots closer than this share of 1 ÷ the band's width are a step at a strike, and say nothing of the band's content. */
 const STEP_SHARE = 0.03;
@@ -30,9 +30,24 @@ export class CurveCells {
     for (let at = Sum.count; at < this.totals.length; at++) this.totals[at] += this.totals[at - Sum.count];
   }
 
-  /** Over the cells within `reach` of one. */
-  sumAround(sum: number, cell: number, reach: number): number {
-    const [from, to] = [Math.max(0, cell - reach), Math.min(this.count, cell + reach + 1)];
+  /**
+   * The square of the envelope's RMS bandwidth within `reach` of a cell. One decaying partial is a complex exponential,
+   * whose slope is a multiple of itself. That counts for nothing, and what is left of the slope gives the bandwidth.
+   */
+  squaredBandwidth(cell: number, reach: number): number {
+    const energy = this.sumAround(Sum.energy, cell, reach);
+    if (!(energy > 0)) return 0;
+    const growth = this.sumAround(Sum.crossRe, cell, reach) / energy;
+    const turning = this.sumAround(Sum.crossIm, cell, reach) / energy;
+    return (
+      (this.sumAround(Sum.slopeEnergy, cell, reach) / energy - growth * growth - turning * turning) /
+      (2 * Math.PI) ** 2
+    );
+  }
+
+  private sumAround(sum: number, cell: number, reach: number): number {
+    const from = Math.min(this.count, Math.max(0, cell - reach));
+    const to = Math.min(this.count, cell + reach + 1);
     return this.totals[Sum.count * to + sum] - this.totals[Sum.count * from + sum];
   }
 
@@ -47,8 +62,11 @@ export class CurveCells {
   /** From a knot on, E = A + S·t, so each integral is a polynomial in t. */
   private addSegment({ seconds, values, powers }: Curve, knot: number): void {
     const { totals, timeline } = this;
-    const [start, span] = [seconds[knot], seconds[knot + 1] - seconds[knot]];
-    let [slopePower, crossRe, crossIm] = [0, 0, 0];
+    const start = seconds[knot];
+    const span = seconds[knot + 1] - start;
+    let slopePower = 0;
+    let crossRe = 0;
+    let crossIm = 0;
     for (let at = 4 * knot; at < 4 * knot + 4; at += 2) {
       const slopeRe = (values[at + 4] - values[at]) / span;
       const slopeIm = (values[at + 5] - values[at + 1]) / span;

@@ -22,7 +22,13 @@ const LEVEL_SAMPLES = 32;
 const NEGLIGIBLE = 1e-3;
 
 /** How each stretch of a track goes on when it is frozen: the entries of `BeatField`. */
-export function packBeats(curve: Curve, trend: Trend, isNoise: boolean, timeline: Timeline, packed: PackBuffer): PackedTable {
+export function packBeats(
+  curve: Curve,
+  trend: Trend,
+  isNoise: boolean,
+  timeline: Timeline,
+  packed: PackBuffer,
+): PackedTable {
   const [start, end] = [curve.seconds[0], curve.seconds[curve.seconds.length - 1]];
   const from = start + Math.min(STEADY_SECONDS, (end - start) / 4);
   const usableSeconds = start + USABLE_SHARE * (end - start) - from;
@@ -53,9 +59,12 @@ export function packBeats(curve: Curve, trend: Trend, isNoise: boolean, timeline
       continue;
     }
     lastFirst = first;
-    const { steadyPower, sidebands } = findSidebands(sampleModulation(curve, trend, first, count, MODULATION_RATE));
+    const { steadyPower, sidebands } = findSidebands(
+      sampleModulation(curve, trend, first, count, MODULATION_RATE),
+    );
     entry[BeatField.Gain] = gainOf(steadyPower);
-    entry[BeatField.Position] = (first + (count - 1) / 2 / MODULATION_RATE - timeline.onsetSeconds) / timeline.seconds;
+    entry[BeatField.Position] =
+      (first + (count - 1) / 2 / MODULATION_RATE - timeline.onsetSeconds) / timeline.seconds;
     sidebands.forEach(({ hz, wanderHz, gains }, index) => {
       entry[BeatField.Turns + index] = hz * timeline.seconds;
       entry[BeatField.Wander + index] = wanderHz * timeline.seconds;

@@ -23,12 +23,18 @@ export interface PackedProfile extends PackedTable {
  * What a track is made of at each moment. A cell has two bytes: the square root of the share that is noise, and how
  * much of the amplitude goes when the room is taken out.
  */
-export function packProfile(track: Track, curve: Curve, room: Room, timeline: Timeline, packed: PackBuffer): PackedProfile {
+export function packProfile(
+  track: Track,
+  curve: Curve,
+  room: Room,
+  timeline: Timeline,
+  packed: PackBuffer,
+): PackedProfile {
   const bandHz = bandHzOf(track);
   const cells = new CurveCells(curve, timeline, bandHz);
   const noiseShares = noiseSharesOf(cells, bandHz);
   const isNoise = noiseShares.reduce((sum, share) => sum + share, 0) > cells.count / 2;
-  const gains = room.trackGains(cells.powers(), track.frequencyHz, bandHz, isNoise);
+  const gains = room.trackGains(cells, track.frequencyHz, bandHz);
   // The kernel reads two cells at a time.
   const bytes = new Uint8Array(2 * (cells.count + 1));
   for (let cell = 0; cell <= cells.count; cell++) {

@@ -115,7 +115,11 @@ function packSilentLane(packed: PackBuffer): TrackLane {
   return { knots: silence, trend: silence, profile: zeros, beats: zeros, index: 0, floats: {} };
 }
 
-function writeLane(head: Int32Array, lane: number, { knots, trend, profile, beats, index, floats }: TrackLane): void {
+function writeLane(
+  head: Int32Array,
+  lane: number,
+  { knots, trend, profile, beats, index, floats }: TrackLane,
+): void {
   const words = head.subarray(SoundField.Count + 4 * TrackField.Count * (lane >> 2) + (lane & 3));
   const view = new Float32Array(words.buffer, words.byteOffset);
   for (let field: TrackField = 0; field < TrackField.Count; field++) view[4 * field] = floats[field] ?? 0;

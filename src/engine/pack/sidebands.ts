@@ -18,11 +18,15 @@ const [INPUT, SPECTRUM] = [new Float64Array(2 * FFT_POINTS), new Float64Array(2 
 const SLOWEST_HZ = 0.3;
 /** In power, against the whole track. Weaker modulation is no more than the error of the knots. */
 const FAINTEST = 1e-6;
-/** Where the recorded beat is not all of the modulation, its rate strays by up to this share. */
-const BEAT_WANDER = 0.04;
+/** Where the recorded beat is not all of the modulation, its rate strays: by the first share, once the rest has the second of its power. */
+const [BEAT_WANDER, UNSTEADY_REST] = [0.04, 0.3];
+
+/** What is wider than this is the track's noise, which the kernel widens by other means. */
+const WIDEST_WANDER_HZ = 4;
 
 const powerOf = (gains: number[]): number => gains.reduce((sum, gain) => sum + gain * gain, 0);
-const hzOf = (bin: number): number => (MODULATION_RATE * (bin < FFT_POINTS / 2 ? bin : bin - FFT_POINTS)) / FFT_POINTS;
+const hzOf = (bin: number): number =>
+  (MODULATION_RATE * (bin < FFT_POINTS / 2 ? bin : bin - FFT_POINTS)) / FFT_POINTS;
 
 /** Samples of a modulation under a Hann window, from which one line after another is taken. */
 class Remainder {
@@ -36,7 +40,9 @@ class Remainder {
     this.weights = new Float64Array(count);
     let total = 1e-30;
     for (let index = 0; index < count; index++)
-      total += this.weights[index] = Number.isNaN(samples[4 * index]) ? 0 : Math.sin((Math.PI * (index + 0.5)) / count) ** 2;
+      total += this.weights[index] = Number.isNaN(samples[4 * index])
+        ? 0
+        : Math.sin((Math.PI * (index + 0.5)) / count) ** 2;
     for (let index = 0; index < count; index++) this.weights[index] /= total;
   }
 
@@ -57,7 +63,8 @@ class Remainder {
         INPUT[2 * index + 1] = weights[index] * values[4 * index + part + 1];
       }
       fft(INPUT, SPECTRUM);
-      for (let bin = 0; bin < FFT_POINTS; bin++) powers[bin] += SPECTRUM[2 * bin] ** 2 + SPECTRUM[2 * bin + 1] ** 2;
+      for (let bin = 0; bin < FFT_POINTS; bin++)
+        powers[bin] += SPECTRUM[2 * bin] ** 2 + SPECTRUM[2 * bin + 1] ** 2;
     }
     let peak = FFT_POINTS / 4;
     for (let bin = 0; bin < FFT_POINTS; bin++)
@@ -118,12 +125,15 @@ export function findSidebands(samples: Float64Array): { steadyPower: number; sid
   const beatHz = remainder.strongestHz();
   const beatGains = remainder.take(beatHz);
   const restPower = remainder.power;
-  const unsteadiness = Math.min(1, Math.sqrt(restPower / powerOf(beatGains)));
+  const unsteadiness = Math.min(1, restPower / powerOf(beatGains) / UNSTEADY_REST);
   const beat = { hz: beatHz, wanderHz: BEAT_WANDER * unsteadiness * Math.abs(beatHz), gains: beatGains };
   if (!(restPower > FAINTEST * steadyPower)) return { steadyPower, sidebands: [beat] };
   const hz = remainder.strongestHz();
   const gains = remainder.take(hz);
   const lineShare = Math.min(1, powerOf(gains) / restPower) || 1;
-  const wanderHz = (1 - lineShare) * remainder.distanceFrom(hz);
-  return { steadyPower, sidebands: [beat, { hz, wanderHz, gains: gains.map((gain) => gain / Math.sqrt(lineShare)) }] };
+  const wanderHz = Math.min(WIDEST_WANDER_HZ, (1 - lineShare) * remainder.distanceFrom(hz));
+  return {
+    steadyPower,
+    sidebands: [beat, { hz, wanderHz, gains: gains.map((gain) => gain / Math.sqrt(lineShare)) }],
+  };
 }

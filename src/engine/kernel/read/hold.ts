@@ -1,20 +1,18 @@
 import { MAX_GROUPS } from '../../layout';
 import { Partials, partialsAt } from '../partials';
 import { RANDOM_BYTES, Random } from '../random';
-import { clamp, reserve, smoothstep, state } from '../state';
-import { BeatStep, HELD_BEATS_BYTES, HeldBeats } from './held-beats';
+import { clamp, smoothstep, state } from '../state';
+import { HELD_BEATS_BYTES, HeldBeats, setBeatStep } from './held-beats';
 
 /** The recorded modulation gives way to the held beats in this time, and comes back in the same. */
-const FADE_SECONDS: f64 = 0.15;
-/** How long a sideband's frequency remembers where it has strayed. */
-const STRAY_SECONDS: f64 = 1;
+const LONGEST_FADE_SECONDS: f64 = 0.15;
+/** A young voice takes as long as it has rung, and at least this, so that what follows the mallet is not played. */
+const SHORTEST_FADE_SECONDS: f64 = 0.02;
 
 const RANDOM_AT: usize = 32;
 const BEATS_AT: usize = RANDOM_AT + RANDOM_BYTES;
 const STEADY_AT: usize = BEATS_AT + 2 * HELD_BEATS_BYTES;
 export const HOLD_BYTES: usize = STEADY_AT + MAX_GROUPS * offsetof<Partials>();
-
-export const beatStep = changetype<BeatStep>(reserve(offsetof<BeatStep>()));
 
 /**
  * A frozen voice. To read its modulation back and forth would be a loop, so each track is held as a steady partial with
@@ -24,6 +22,7 @@ export const beatStep = changetype<BeatStep>(reserve(offsetof<BeatStep>()));
 export class Hold {
   /** From 0 to 1, as the hold fades in. */
   private progress: f64;
+  private ageSeconds: f64;
   private position: f64;
   /** The readings since anything changed. A carrier is the mean over a step, so only the second can be kept. */
   private unchangedReadings: i32;
@@ -46,7 +45,7 @@ export class Hold {
   }
 
   start(seed: i32): void {
-    this.progress = 0;
+    this.progress = this.ageSeconds = 0;
     this.random.start(seed);
     this.forget();
   }
@@ -58,36 +57,39 @@ export class Hold {
 
   /** Begins a step, in which the beats would move the position by `distance`. */
   advance(frozen: bool, position: f64, frames: i32, distance: f64): void {
+    const seconds = frames / state.sampleRate;
+    const fadeSeconds = clamp(this.ageSeconds, SHORTEST_FADE_SECONDS, LONGEST_FADE_SECONDS);
+    this.ageSeconds += seconds;
     if (this.progress == 0) {
       if (!frozen) return;
       this.own.clear();
       this.target.clear();
     }
-    const seconds = frames / state.sampleRate;
-    this.progress = clamp(this.progress + (frozen ? seconds : -seconds) / FADE_SECONDS, 0, 1);
+    this.progress = clamp(this.progress + (frozen ? seconds : -seconds) / fadeSeconds, 0, 1);
     if (this.progress < 1 || position != this.position) this.forget();
     this.position = position;
-    this.setStep(seconds, distance);
-  }
-
-  setStep(seconds: f64, distance: f64): void {
-    beatStep.distance = f32(distance);
-    beatStep.strayKept = f32(1 - seconds / STRAY_SECONDS);
-    // An even distribution over ±1 has a variance of a third.
-    beatStep.strayAdded = f32(sqrt((6 * seconds) / STRAY_SECONDS));
+    setBeatStep(seconds, distance);
   }
 
   /** Notes that the workspace has been read, and keeps it if it will stay so. */
   keep(groups: i32): void {
     if (this.progress < 1 || ++this.unchangedReadings < 2) return;
     this.keptGroups = groups;
-    memory.copy(changetype<usize>(this) + STEADY_AT, changetype<usize>(partialsAt(0)), groups * offsetof<Partials>());
+    memory.copy(
+      changetype<usize>(this) + STEADY_AT,
+      changetype<usize>(partialsAt(0)),
+      groups * offsetof<Partials>(),
+    );
   }
 
   /** Fills the workspace with what was kept, if that still holds. */
   restore(groups: i32): bool {
     if (this.unchangedReadings < 2 || groups > this.keptGroups) return false;
-    memory.copy(changetype<usize>(partialsAt(0)), changetype<usize>(this) + STEADY_AT, groups * offsetof<Partials>());
+    memory.copy(
+      changetype<usize>(partialsAt(0)),
+      changetype<usize>(this) + STEADY_AT,
+      groups * offsetof<Partials>(),
+    );
     return true;
   }
 }

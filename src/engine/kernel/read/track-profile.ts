@@ -11,7 +11,13 @@ function byteOf(words: v128, byte: i32): v128 {
  * Gives four partials the noise share and bandwidth that their tracks have at a tick, and takes `roomCut` of the room out
  * of them. Returns the gain that did that.
  */
-export function readProfile(sound: PackedSound, tracks: TrackGroup, tick: v128, roomCut: f32, out: Partials): v128 {
+export function readProfile(
+  sound: PackedSound,
+  tracks: TrackGroup,
+  tick: v128,
+  roomCut: f32,
+  out: Partials,
+): v128 {
   // A cell's values are those of its middle.
   const unbounded = sub(mul(toFloat(tick), tracks.field(TrackField.ProfileCellsPerTick)), splat(0.5));
   const cells = minimum(maximum(unbounded, splat(0)), tracks.field(TrackField.LastProfileCell));
@@ -27,7 +33,10 @@ export function readProfile(sound: PackedSound, tracks: TrackGroup, tick: v128, 
   out.noiseShare = mul(root, root);
   out.bandHz = tracks.field(TrackField.BandHz);
   if (roomCut == 0) return splat(1);
-  const gain = add(splat(1), mul(lerp(byteOf(words, 1), byteOf(words, 3), share), splat(-roomCut / f32(PROFILE_FULL))));
+  const gain = add(
+    splat(1),
+    mul(lerp(byteOf(words, 1), byteOf(words, 3), share), splat(-roomCut / f32(PROFILE_FULL))),
+  );
   out.scale(gain, gain);
   return gain;
 }

@@ -6,9 +6,15 @@ import { Partials, partialsAt, sparePartials } from '../partials';
 import { lerp, mul, splat } from '../simd';
 import { clamp, reserve, state } from '../state';
 import { SpectralTransform } from '../transform/spectral-transform';
-import { ENVELOPE_READER_BYTES, EnvelopeReader, ModulationSettings, trendLevel, trendTurns } from './envelope-reader';
-import { HeldBeats } from './held-beats';
-import { HOLD_BYTES, Hold, beatStep } from './hold';
+import {
+  ENVELOPE_READER_BYTES,
+  EnvelopeReader,
+  ModulationSettings,
+  trendLevel,
+  trendTurns,
+} from './envelope-reader';
+import { HeldBeats, setBeatStep } from './held-beats';
+import { HOLD_BYTES, Hold } from './hold';
 import { PAIRING_BYTES, Pairing } from './morph';
 import { TARGET_CHANGE_BYTES, TargetChange } from './target-change';
 import { readProfile } from './track-profile';
@@ -37,8 +43,8 @@ export class TrackReader {
   paired: bool;
   /** Whether a target has been heard in this voice. Until then, nothing of a morph is looked at. */
   morphed: bool;
-  /** Whether the last reading has gaps between its noisy tracks. It then has their noise shares. */
-  hasGaps: bool;
+  /** Whether the reading that is under way includes the tracks' noise shares. */
+  private withNoise: bool;
 
   @inline get change(): TargetChange {
     return changetype<TargetChange>(changetype<usize>(this) + CHANGE_AT);
@@ -89,7 +95,7 @@ export class TrackReader {
   /** Copies the partials at the playhead, for a change of target to start from. The voice must be split. */
   keepForChange(): void {
     const groups = this.groupsAlive;
-    this.hold.setStep(0, 0);
+    setBeatStep(0, 0);
     this.readSplit(groups, true);
     this.change.groupCount = groups;
     this.morphed = true;
@@ -152,13 +158,18 @@ export class TrackReader {
     );
   }
 
-  /** Fills the workspace with the partials at the end of a step. */
-  read(groups: i32, frames: i32): void {
+  /** Begins a step, once the playhead has moved to its end. */
+  advance(frames: i32): void {
     const playhead = this.playhead;
-    const hold = this.hold;
     const distance = (playhead.forwardSpeed * this.values.at(Slot.BeatRate) * frames) / state.sampleRate;
-    hold.advance(playhead.isFrozen(this.values), playhead.position, frames, distance);
-    this.hasGaps = this.anyHas(SoundFlag.Bands) && this.transform.spacesBeyond(this.noiseSpeed);
+    this.hold.advance(playhead.isFrozen(this.values), playhead.position, frames, distance);
+  }
+
+  /** Fills the workspace with the partials at the playhead, and with their noise shares if asked. */
+  read(groups: i32, withNoise: bool): void {
+    const hold = this.hold;
+    // What is kept of a frozen voice must serve for any later step.
+    this.withNoise = withNoise || this.heldStill;
     if (!this.split) return this.readWhole(groups);
     if (!hold.restore(groups)) {
       this.readSplit(groups, false);
@@ -183,7 +194,8 @@ export class TrackReader {
     return this.paired && this.values.at(Slot.Morph) > 0;
   }
 
-  private anyHas(flag: SoundFlag): bool {
+  /** Whether the sound or the target that it is morphing to has a flag. */
+  anyHas(flag: SoundFlag): bool {
     return this.sound.has(flag) || (this.morphing && this.target.has(flag));
   }
 
@@ -210,7 +222,8 @@ export class TrackReader {
     for (let group = 0; group < groups; group++) {
       const ticks = delayed ? this.ticks(group, position) : tick;
       this.envelopes.read(group, sound.group(group), ticks, stereo, partialsAt(group));
-      if (this.hasGaps || roomCut > 0) readProfile(sound, sound.group(group), ticks, roomCut, partialsAt(group));
+      if (this.withNoise || roomCut > 0)
+        readProfile(sound, sound.group(group), ticks, roomCut, partialsAt(group));
     }
   }
 
@@ -240,7 +253,7 @@ export class TrackReader {
       if (blends) {
         this.readSide(true, group, ticks, beatTicks, other);
         pairing.blendFrequencies(group, tracks, partials, other, share);
-        if (this.hasGaps) pairing.blendNoise(partials, other, share);
+        if (this.withNoise) pairing.blendNoise(partials, other, share);
       } else memory.copy(changetype<usize>(other), changetype<usize>(partials), offsetof<Partials>());
       if (changing) {
         partials.carrierHz = v128.and(partials.carrierHz, this.lanesWithTracks(group, blends));
@@ -259,7 +272,7 @@ export class TrackReader {
     const envelopes = ofTarget ? this.targetEnvelopes : this.envelopes;
     envelopes.readSplit(group, tracks, ticks, beatTicks, modulation, out);
     const roomCut = this.roomCut;
-    const gain = this.hasGaps || roomCut > 0 ? readProfile(sound, tracks, ticks, roomCut, out) : splat(1);
+    const gain = this.withNoise || roomCut > 0 ? readProfile(sound, tracks, ticks, roomCut, out) : splat(1);
     const held = this.hold.weight;
     if (held == 0) return;
     const level = mul(mul(trendLevel(envelopes.trend(group)), gain), splat(f32(held * this.depth)));
@@ -271,7 +284,7 @@ export class TrackReader {
   }
 
   private addSideBeats(ofTarget: bool, group: i32, out: Partials, share: v128): void {
-    this.beatsOf(ofTarget).addTo(group, out, share, beatStep, this.hold.random);
+    this.beatsOf(ofTarget).addTo(group, out, share, this.hold.random);
   }
 
   /** While the target changes, the copy that it starts from stands for some of the target's side. */

@@ -78,6 +78,18 @@ class PackedNoise {
 
 const LANES = reserve(16);
 
+/** The settings that a voice's noise parts share in a step. */
+@unmanaged
+class NoiseStep {
+  room: f32;
+  /** The bands above the highest audible one of the last step are not even read. */
+  skipsMasked: bool;
+  /** Nor are the lowest bands, if they are silent. In a frozen strike most are, since tracks still hold them. */
+  skipsSilent: bool;
+}
+
+export const noiseStep = changetype<NoiseStep>(reserve(offsetof<NoiseStep>()));
+
 /** Where four oscillators are within their bands, and how near they are to their next hop. */
 @unmanaged
 class HopState {
@@ -120,23 +132,22 @@ export class NoiseGenerator {
     }
   }
 
-  /**
-   * Plays the step that ends at the playhead. With `skipMasked`, the bands above the highest audible one of the
-   * last step are not even read. Returns the noise part's number of groups, for the detail budget.
-   */
-  play(playhead: Playhead, transform: SpectralTransform, gain: f64, room: f64, skipMasked: bool): i32 {
+  /** Plays the step that ends at the playhead. Returns the noise part's number of groups, for the detail budget. */
+  play(playhead: Playhead, transform: SpectralTransform, gain: f64): i32 {
     if (this.groups == 0 || (gain == 0 && this.audible == 0)) return 0;
-    const groups = skipMasked ? this.audible : this.groups;
+    const end = noiseStep.skipsMasked ? this.audible : this.groups;
     this.audible = 0;
-    for (let channel = 0; channel < this.channels && groups > 0; channel++) {
-      this.read(channel, groups, playhead, transform, f32(gain), f32(room));
-      transform.apply(groups);
-      this.audible = max(this.audible, playPartials(this.bank(channel), groups));
+    for (let channel = 0; channel < this.channels && end > 0; channel++) {
+      const first = this.read(channel, end, playhead, transform, f32(gain));
+      transform.apply(end - first);
+      const audible = playPartials(changetype<usize>(oscillatorsAt(this.bank(channel), first)), end - first);
+      if (audible > 0) this.audible = max(this.audible, first + audible);
     }
     return this.channels * this.groups;
   }
 
-  private read(channel: i32, groups: i32, playhead: Playhead, transform: SpectralTransform, gain: f32, room: f32): void {
+  /** Fills the workspace with the groups before `end`, and returns the first of them. */
+  private read(channel: i32, end: i32, playhead: Playhead, transform: SpectralTransform, gain: f32): i32 {
     const bands = this.bands;
     const tick = tickAt(playhead.position);
     const frame = bands.frameAt(tick);
@@ -144,9 +155,16 @@ export class NoiseGenerator {
     const scale = gain * reinterpret<f32>(bands.word(NoiseField.Scale));
     const left = splat(channel == 0 ? scale : 0);
     const right = splat(channel == this.channels - 1 ? scale : 0);
+    const room = noiseStep.room;
     const withoutRoom = channel + this.channels;
     const hopsPerHz = splat(HOPS_PER_HZ * f32((step.ratio * step.frames) / state.sampleRate));
-    for (let group = 0; group < groups; group++) {
+    let first = 0;
+    for (; noiseStep.skipsSilent && first < end; first++) {
+      const now = oscillatorsAt(this.bank(channel), first);
+      if (v128.any_true(v128.or(bands.level(channel, first, frame, share), v128.or(now.leftRe, now.rightRe))))
+        break;
+    }
+    for (let group = first; group < end; group++) {
       const lowHz = bands.lowHz(group);
       const widthHz = bands.widthHz(group);
       let level = bands.level(channel, group, frame, share);
@@ -159,7 +177,7 @@ export class NoiseGenerator {
           if (room < 1) level = lerp(bands.delayedLevel(withoutRoom, group, ticks), level, splat(room));
         }
       }
-      const partials = partialsAt(group);
+      const partials = partialsAt(group - first);
       partials.carrierHz = add(
         lowHz,
         mul(widthHz, this.hop(this.hopState(channel, group), mul(widthHz, hopsPerHz))),
@@ -167,6 +185,7 @@ export class NoiseGenerator {
       partials.offsetHz = splat(0);
       partials.set(mul(level, left), splat(0), mul(level, right), splat(0));
     }
+    return first;
   }
 
   @inline private hop(hopState: HopState, hops: v128): v128 {

@@ -59,7 +59,7 @@ export class SpectralTransform {
 
   /** Whether it may move neighbouring partials further apart than `factor` times their recorded distance. */
   spacesBeyond(factor: f64): bool {
-    return this.warps || this.ratio > factor * (1 + 1e-6);
+    return this.warps || this.ratio > factor;
   }
 
   /** The factor by which it multiplies the distance between partials of the recording near `hz`. */
