@@ -30,8 +30,9 @@ function asFailure(error: unknown): Failure {
 async function playTones({ engine }: LiveAudio, channelCount: number): Promise<void> {
   const sound = engine.addSound(testTone(engine.sampleRate));
   for (let channel = 0; channel < channelCount; channel++) {
-    const pan = channelCount === 1 ? 0 : -1;
-    engine.play({ sound, part: 1, values: { output: channel + 1, pan } });
+    // Panned to one side, a voice is √2 times as strong there.
+    const side = channelCount === 1 ? {} : { pan: -1, gain: Math.SQRT1_2 };
+    engine.play({ sound, part: 1, values: { output: channel + 1, ...side } });
     await sleep(1000 * TONE_SECONDS);
   }
 }
