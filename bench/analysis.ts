@@ -1,15 +1,18 @@
 // The default analysis on one core, beside Csound's atsa on the same strike.
-//   npx tsx bench/analysis.ts [FILE]      ../shared/recordings/SARON/SDPL1.wav unless given
-//   npx tsx bench/analysis.ts --long      also ten minutes of it, with the memory that takes
+//   npm run bench -- analysis [PATH...]   the first recording beside atsa, and then all of them
+//   npm run bench -- analysis --long      also ten minutes of the first, with the memory that takes
+// Without a path it takes ../shared/recordings, with the saron SDPL1 first.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { readAudio } from '../src/audio-file/read.js';
+import { printable } from '../server/terminal.js';
 import { encodeWav } from '../src/audio-file/wav-writer.js';
 import type { Audio } from '../src/dsp/audio.js';
 import { packagePath } from '../src/io/package-path.js';
+import { runCommand } from './support/command.js';
+import { findRecordings, mapRecordings, type RecordingFile } from './support/recordings.js';
 
 const STRIKE_SECONDS = 5;
 const RUNS = 7;
@@ -68,21 +71,18 @@ function compare(recording: Audio): void {
 }
 
 /** The first seconds of every recording, with both its channels. */
-async function measureRecordings(): Promise<void> {
-  const times: { name: string; seconds: number }[] = [];
-  for (const name of readdirSync(RECORDINGS, { recursive: true, encoding: 'utf8' })) {
-    if (!name.endsWith('.wav')) continue;
-    const { sampleRate, channels } = await readAudio(join(RECORDINGS, name));
+async function measureRecordings(files: RecordingFile[]): Promise<void> {
+  const times = await mapRecordings(files, ({ sampleRate, channels }, { name }) => {
     const strike = {
       sampleRate,
       channels: channels.map((all) => all.subarray(0, STRIKE_SECONDS * sampleRate)),
     };
-    times.push({ name, seconds: median([0, 1, 2].map(() => secondsFor(() => analyze(strike)))) });
-  }
+    return { name, seconds: median([0, 1, 2].map(() => secondsFor(() => analyze(strike)))) };
+  });
   const [slowest] = times.toSorted((a, b) => b.seconds - a.seconds);
-  console.log(`Up to ${STRIKE_SECONDS} s of each of ${times.length} recordings, in stereo`);
+  console.log(`Up to ${STRIKE_SECONDS} s of each of ${times.length} recordings, with all their channels`);
   printRow('Ombak, the median', median(times.map(({ seconds }) => seconds)));
-  printRow('Ombak, the slowest', slowest.seconds, slowest.name);
+  printRow('Ombak, the slowest', slowest.seconds, printable(slowest.name));
 }
 
 function measureTenMinutes(recording: Audio): void {
@@ -97,11 +97,16 @@ function measureTenMinutes(recording: Audio): void {
   );
 }
 
-const path: string =
-  process.argv.slice(2).find((word) => word !== '--long') ?? join(RECORDINGS, 'SARON', 'SDPL1.wav');
-if (existsSync(path)) {
-  const recording = await readAudio(path);
-  compare(recording);
-  if (process.argv.includes('--long')) measureTenMinutes(recording);
-  if (existsSync(RECORDINGS)) await measureRecordings();
-} else console.log(`Analysis: ${path} is missing. Name a recording of a strike.`);
+await runCommand(async () => {
+  const paths = process.argv.slice(2).filter((word) => word !== '--long');
+  if (paths.length === 0 && !existsSync(RECORDINGS))
+    return console.log('Skipped: name a recording of a strike, or a folder of them.');
+  const files = await findRecordings(
+    paths.length > 0 ? paths : [join(RECORDINGS, 'SARON', 'SDPL1.wav'), RECORDINGS],
+  );
+  await mapRecordings(files.slice(0, 1), (recording) => {
+    compare(recording);
+    if (process.argv.includes('--long')) measureTenMinutes(recording);
+  });
+  if (files.length > 1) await measureRecordings(files);
+});

@@ -1,7 +1,6 @@
 // The engine beside scsynth and Csound, and then on real recordings. All are single-threaded and not in real time.
-//   npx tsx bench/oscillators.ts [peers | recordings | detail]
-import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+//   npx tsx bench/oscillators.ts [peers | recordings | detail] [FOLDER]      ../shared/recordings unless given
+import { existsSync } from 'node:fs';
 import { packagePath } from '../src/io/package-path.js';
 import type { Sound } from '../src/sound/sound.js';
 import { CSOUND } from './oscillators/csound.js';
@@ -10,6 +9,8 @@ import { PERIOD_FRAMES, bendAt, built, perform, runOmbak, type Performance } fro
 import { runPeer } from './oscillators/peer.js';
 import { SCSYNTH } from './oscillators/scsynth.js';
 import { BLOCK_FRAMES, PARTIALS, VOICES, type Run } from './oscillators/workload.js';
+import { runCommand } from './support/command.js';
+import { findRecordings, mapRecordings } from './support/recordings.js';
 
 const SECONDS = 4;
 const ROUNDS = 3;
@@ -51,15 +52,11 @@ function comparePeers(): void {
   }
 }
 
-async function openRecordings(): Promise<Sound[]> {
+async function openRecordings(paths: string[]): Promise<Sound[]> {
   const { openSound } = (await import(
     built('server/bank/open-sound.js')
   )) as typeof import('../server/bank/open-sound.js');
-  const sounds: Sound[] = [];
-  for (const name of readdirSync(RECORDINGS, { recursive: true, encoding: 'utf8' }).sort()) {
-    if (name.endsWith('.wav')) sounds.push(await openSound(join(RECORDINGS, name)));
-  }
-  return sounds;
+  return mapRecordings(await findRecordings(paths), (_, { path }) => openSound(path));
 }
 
 function playRecordings(sounds: Sound[]): void {
@@ -72,7 +69,7 @@ function playRecordings(sounds: Sound[]): void {
     '256 voices': { voices: 256, strikesPerSecond: 128, seconds: 6 },
   };
   console.log(
-    `\n${sounds.length} stereo recordings with noise, struck in turn; load is of a ${PERIOD_FRAMES}-frame period`,
+    `\n${sounds.length} recordings with noise, struck in turn; load is of a ${PERIOD_FRAMES}-frame period`,
   );
   printRow('', 'voices a core', 'mean load', '99.9th perc.');
   for (const [name, how] of Object.entries(cases)) {
@@ -101,12 +98,15 @@ function measureDetail(sounds: Sound[]): void {
   }
 }
 
-const wants = (part: string): boolean => (process.argv[2] ?? part) === part;
-if (wants('peers')) comparePeers();
-if (wants('recordings') || wants('detail')) {
-  if (existsSync(RECORDINGS)) {
-    const sounds = await openRecordings();
-    if (wants('recordings')) playRecordings(sounds);
-    if (wants('detail')) measureDetail(sounds);
-  } else console.log('Real recordings: skipped, as ../shared/recordings is missing.');
-}
+await runCommand(async () => {
+  const words = process.argv.slice(2);
+  const only = ['peers', 'recordings', 'detail'].includes(words[0]) ? words.shift() : undefined;
+  const wants = (part: string): boolean => (only ?? part) === part;
+  if (wants('peers')) comparePeers();
+  if (only === 'peers') return;
+  if (words.length === 0 && !existsSync(RECORDINGS))
+    return console.log('Real recordings: skipped. Name a folder of them.');
+  const sounds = await openRecordings(words.length > 0 ? words : [RECORDINGS]);
+  if (wants('recordings')) playRecordings(sounds);
+  if (wants('detail')) measureDetail(sounds);
+});

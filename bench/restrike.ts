@@ -1,17 +1,20 @@
 // How loud, how alike and how unbroken the strokes on one key are, against a single strike.
-// Usage: npm run bench -- restrike [N], which takes every Nth strike of ../shared/library; 4 unless given.
-import { existsSync, readdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
+// Usage: npm run bench -- restrike [FOLDER] [N], which takes every Nth strike of the folder.
+// They are ../shared/library and 4 unless given.
+import { existsSync } from 'node:fs';
 import { openSound } from '../server/bank/open-sound.js';
+import { printable } from '../server/terminal.js';
 import { peakOfAll } from '../src/dsp/peak.js';
 import { Engine } from '../src/engine/engine.js';
 import { Renderer } from '../src/engine/renderer.js';
 import type { Sound } from '../src/sound/sound.js';
 import { sharedPath } from '../test/support/needs.js';
 import { percentile, printTable } from './live/rig.js';
+import { runCommand } from './support/command.js';
+import { findRecordings, mapRecordings } from './support/recordings.js';
 
 const LIBRARY: string = sharedPath('library');
-const STRIDE: number = Number(process.argv[2]) || 4;
+const DEFAULT_STRIDE = 4;
 const RATE = 48_000;
 const ROLL_SECONDS = 3;
 const GAPS_SECONDS = [0.002, 0.005, 0.01, 0.03, 0.06, 0.075, 0.12, 0.25, 0.5, 1];
@@ -94,17 +97,16 @@ function measure(sound: Sound): Record<string, number> {
   };
 }
 
-async function report(): Promise<void> {
-  const paths = readdirSync(LIBRARY, { recursive: true, encoding: 'utf8' })
-    .filter((path) => path.endsWith('.flac'))
-    .sort()
-    .filter((_, index) => index % STRIDE === 0);
-  const results: Record<string, number>[] = [];
-  for (const path of paths) results.push(measure(await openSound(join(LIBRARY, path), {})));
-  const rows = Object.keys(results[0]).map((figure) => {
-    const values = results.map((result) => result[figure]);
+async function report(paths: string[], stride: number): Promise<void> {
+  const files = (await findRecordings(paths)).filter((_, index) => index % stride === 0);
+  const results = await mapRecordings(files, async (_, { name, path }) => ({
+    name,
+    figures: measure(await openSound(path, {})),
+  }));
+  const rows = Object.keys(results[0].figures).map((figure) => {
+    const values = results.map(({ figures }) => figures[figure]);
     const named = (value: number): string =>
-      `${value.toFixed(2)} ${basename(paths[values.indexOf(value)], '.flac')}`;
+      `${value.toFixed(2)} ${printable(results[values.indexOf(value)]?.name ?? '')}`;
     return [
       figure,
       named(Math.min(...values)),
@@ -112,8 +114,12 @@ async function report(): Promise<void> {
       named(Math.max(...values)),
     ];
   });
-  printTable([[`${paths.length} strikes`, 'Lowest', 'Median', 'Highest'], ...rows]);
+  printTable([[`${results.length} strikes`, 'Lowest', 'Median', 'Highest'], ...rows]);
 }
 
-if (existsSync(LIBRARY)) await report();
-else console.log('Skipped: ../shared/library not found.');
+await runCommand(async () => {
+  const paths = process.argv.slice(2);
+  const stride = /^[1-9]\d*$/.test(paths.at(-1) ?? '') ? Number(paths.pop()) : DEFAULT_STRIDE;
+  if (paths.length === 0 && !existsSync(LIBRARY)) return console.log('Skipped: name a folder of strikes.');
+  await report(paths.length > 0 ? paths : [LIBRARY], stride);
+});

@@ -14,7 +14,3 @@ export const VARIANTS: Variant[] = [
   { name: '--siftings=0', options: { wallinger: { siftings: 0 } } },
   ...(['emd', 'hvd', 'ftt', 'eesa'] as const).map((method) => ({ name: method, options: { method } })),
 ];
-
-export function flagsOf({ name }: Variant): string[] {
-  return name.startsWith('--') ? [name] : ['--method', name];
-}
