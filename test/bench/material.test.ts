@@ -28,7 +28,10 @@ describe('mixed passages', () => {
   const keys: Clip[] = [0.5, 1].map((seconds) => excerptOf(mono(bar(seconds), sampleRate)));
 
   it('are the same every time', () => {
-    expect(mixPassages(keys)).toEqual(mixPassages(keys));
+    const [once, again] = [keys, keys].map((same) =>
+      Buffer.concat(mixPassages(same).map(({ excerpt }) => new Uint8Array(excerpt.samples.buffer))),
+    );
+    expect(once.equals(again)).toBe(true);
   });
 
   it('count as a passage, where their keys do not', () => {

@@ -126,6 +126,13 @@ describe('attacks', () => {
     expect(attackKept(noise(1), noise(1), 1)).toBeUndefined();
   });
 
+  it('tell a second soft stroke from a faint click after the first', () => {
+    const note = (time: number): number => (time < 0 ? 0 : sine(200, time) * Math.exp(-4 * time));
+    const click = (time: number): number => (time > 0.6 && time < 0.61 ? 0.01 * sine(4000, time) : 0);
+    expect(hasSeveralStrikes(clipOf(1, (time) => note(time - 0.1) + note(time - 0.6)))).toBe(true);
+    expect(hasSeveralStrikes(clipOf(1, (time) => note(time - 0.1) + click(time)))).toBe(false);
+  });
+
   it('tell a passage from a single strike', () => {
     expect(hasSeveralStrikes(sharp)).toBe(true);
     expect(hasSeveralStrikes(noise(1, (time) => (time < 0.1 ? 0 : Math.exp(-5 * time))))).toBe(false);

@@ -1,7 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import type { Group } from '../../bench/sound/groups.js';
 import { ombakSystem } from '../../bench/sound/ombak.js';
+import { survey } from '../../bench/sound/survey.js';
+import { findRecordings } from '../../bench/support/recordings.js';
 import { readAudio } from '../../src/audio-file/read.js';
 import { encodeWav } from '../../src/audio-file/wav-writer.js';
 import { packagePath } from '../../src/io/package-path.js';
@@ -12,6 +15,7 @@ import { lacks } from '../support/needs.js';
 const sampleRate = 12_000;
 const mallet: Float32Array = whiteNoise(3000, 0.2).map((sample, frame) => sample * Math.exp(-frame / 600));
 const bar: Float32Array = mix(strike(BAR, { sampleRate, seconds: 0.6 }), mallet);
+const phrase: Float32Array = Float32Array.from([...bar, ...bar]);
 
 const bench = (args: string[], env: NodeJS.ProcessEnv = {}): ReturnType<typeof run> =>
   run(process.execPath, ['--import', 'tsx', 'bench/sound.ts', ...args], {
@@ -39,14 +43,13 @@ const rowOf = (output: string, label: string): string[] =>
     .slice(1);
 
 describe.skipIf(lacks('rubberband'))('the sound benchmark with Rubber Band', () => {
-  it('measures both on strikes and passages, and names what it skips', async () => {
+  it('measures both on a strike, and names what it skips', async () => {
     const folder = folderOf({
       'bar.wav': bar,
-      'phrase.wav': Float32Array.from([...bar, ...bar]),
       'broken.wav': 'not audio',
       'silent.wav': new Float32Array(1000),
     });
-    const { code, stdout, stderr } = await bench([folder, '--each']);
+    const { code, stdout, stderr } = await bench([folder, '--only', 'strikes,comb,freeze']);
     expect(code, stderr).toBe(0);
     expect(stderr).toMatch(/skipped .*broken\.wav: it is not a WAV/);
     expect(stderr).toMatch(/skipped .*silent\.wav: the recording is silent/);
@@ -61,7 +64,12 @@ describe.skipIf(lacks('rubberband'))('the sound benchmark with Rubber Band', () 
     }
     expect(rowOf(stdout, '`comb`, freeze, dB').slice(1, 3)).toEqual([expect.stringContaining('`bar`'), '–']);
     expect(rowOf(stdout, '`repeat`')[1]).toContain('`bar`');
-    expect(rowOf(stdout, '5 passages')).toHaveLength(5);
+  });
+
+  it('measures both on a passage, and lists it', async () => {
+    const { stdout } = await bench([folderOf({ 'phrase.wav': phrase }), '--each']);
+    expect(stdout).toMatch(/## strikes\s+Not measured/);
+    expect(rowOf(stdout, '1 passage')).toHaveLength(5);
     expect(rowOf(stdout, '`phrase`')[0]).toBe('Ombak');
     expect(Number(rowOf(stdout, '`attack`, unchanged')[2])).toBeGreaterThan(0.95);
   });
@@ -78,14 +86,24 @@ describe('the sound benchmark', () => {
     expect(stdout).toContain('`a\\u001b[2J\\|b`');
   });
 
-  it.each([
-    ['is missing', () => join(scratchFolder(), 'gone'), 'no such file or folder'],
-    ['is empty', scratchFolder, 'there are no recordings'],
-    ['has nothing readable', () => folderOf({ 'broken.wav': 'not audio' }), 'none of the files'],
-  ])('fails on a folder that %s', async (_, folder, message) => {
-    const { code, stdout, stderr } = await bench([folder()]);
+  it('fails on a missing folder', async () => {
+    const { code, stdout, stderr } = await bench([join(scratchFolder(), 'gone')]);
     expect([code, stdout]).toEqual([1, '']);
-    expect(stderr).toContain(message);
+    expect(stderr).toMatch(/^ombak: .*gone: cannot read it: no such file or folder\n$/);
+  });
+
+  it('refuses a folder that is empty or has nothing readable', async () => {
+    await expect(findRecordings([scratchFolder()])).rejects.toThrow('there are no recordings');
+    const files = await findRecordings([folderOf({ 'broken.wav': 'not audio' })]);
+    await expect(survey(files, [], [])).rejects.toThrow('none of the files');
+  });
+
+  it('adds mixes of the strikes to the recorded passages', async () => {
+    const files = await findRecordings([folderOf({ 'bar.wav': bar, 'phrase.wav': phrase })]);
+    const group: Group = { name: 'listing', material: 'passage', measure: async () => [] };
+    const results = await survey(files, [group], [ombakSystem()]);
+    const mixes = [2, 4, 8, 16].map((rate) => `mix of ${rate} a second`);
+    expect(results.map(({ recording }) => recording)).toEqual(['phrase', ...mixes]);
   });
 
   it('hears the samples that the command line renders', async () => {

@@ -10,8 +10,12 @@ const [APART_STEPS, LEEWAY_STEPS] = [10, 2];
 /** A lesser rise is no attack, and a greater one sounds no sharper. */
 const [LEAST_RISE_DB, FULL_RISE_DB] = [4, 20];
 const SILENT_DB = -140;
-/** A strike of its own, and no rattle or flam, rises this much, is this near the loudest, and comes this late. */
+/** A strike of its own, and no creak or flam, rises this much, is this near the loudest, and comes this late. */
 const [STRIKE_RISE_DB, STRIKE_RANGE_DB, STRIKE_APART_STEPS] = [8, 25, 24];
+/** A rise with no mallet in it must be nearer, since a room's rumble swells too. */
+const SOFT_RANGE_DB = 15;
+/** Longer than a period of the lowest gong. */
+const PERIOD_STEPS = 8;
 
 /**
  * `attack`: the mean share of the source's rises that an output of the same length keeps, when it is transposed by
@@ -22,7 +26,7 @@ export function attackKept(source: Clip, output: Clip, ratio: number): number | 
   if (!range) return undefined;
   const wanted = risesDb(levelsDb(source, range));
   const got = risesDb(levelsDb(output, [ratio * range[0], ratio * range[1]]));
-  const shares = attackSteps(wanted, APART_STEPS).map((step) => {
+  const shares = attackSteps(wanted).map((step) => {
     const keptDb = Math.max(0, ...got.slice(Math.max(0, step - LEEWAY_STEPS), step + LEEWAY_STEPS + 1));
     return Math.min(1, keptDb / Math.min(wanted[step], FULL_RISE_DB));
   });
@@ -31,25 +35,33 @@ export function attackKept(source: Clip, output: Clip, ratio: number): number | 
 
 /** It does not ask the analysis, so that a change there cannot move a recording from one table to another. */
 export function hasSeveralStrikes(clip: Clip): boolean {
-  const levels = levelsDb(
-    clip,
-    malletRange(clip, (hz) => hz)!,
-  );
-  const softestDb = Math.max(...levels) - STRIKE_RANGE_DB;
-  const rises = risesDb(levels).map((db, step) =>
-    db >= STRIKE_RISE_DB && Math.max(...levels.slice(step, step + AHEAD_STEPS)) > softestDb ? db : 0,
-  );
-  return attackSteps(rises, STRIKE_APART_STEPS).length > 1;
+  const whole = stepLevelsDb(clip.samples, clip.sampleRate);
+  const range = malletRange(clip, (hz) => hz)!;
+  const mallet = levelsDb(clip, range);
+  const loudestDb = Math.max(...whole);
+  const softestDb = loudestDb - STRIKE_RANGE_DB;
+  const earliest = whole.findIndex((db) => db > softestDb) + STRIKE_APART_STEPS;
+  const aheadDb = (levels: number[], step: number): number =>
+    Math.max(...levels.slice(step, step + AHEAD_STEPS));
+  return risesDb(mallet).some((malletRiseDb, step) => {
+    if (step < earliest) return false;
+    // A hard mallet shows in the treble even while louder notes ring; a soft one only in the whole level.
+    const wholeRiseDb = aheadDb(whole, step) - Math.max(...whole.slice(step - PERIOD_STEPS, step));
+    return (
+      (malletRiseDb >= STRIKE_RISE_DB && aheadDb(mallet, step) > softestDb) ||
+      (wholeRiseDb >= STRIKE_RISE_DB && aheadDb(whole, step) > loudestDb - SOFT_RANGE_DB)
+    );
+  });
 }
 
 /** The peaks of the rises. Of two that are too close, the higher stays. */
-function attackSteps(rises: number[], apartSteps: number): number[] {
+function attackSteps(rises: number[]): number[] {
   const peaks = [...rises.keys()]
     .filter((step) => rises[step] >= Math.max(LEAST_RISE_DB, rises[step - 1], rises[step + 1]))
     .sort((a, b) => rises[b] - rises[a]);
   const attacks: number[] = [];
   for (const step of peaks)
-    if (attacks.every((other) => Math.abs(other - step) >= apartSteps)) attacks.push(step);
+    if (attacks.every((other) => Math.abs(other - step) >= APART_STEPS)) attacks.push(step);
   return attacks;
 }
 
@@ -62,10 +74,13 @@ function risesDb(levels: number[]): number[] {
 }
 
 function levelsDb(clip: Clip, range: RangeHz): number[] {
-  const band = bandPassed(clip, range);
-  const stepFrames = Math.floor(clip.sampleRate / STEPS_PER_SECOND);
-  return Array.from({ length: Math.floor(clip.samples.length / stepFrames) }, (_, step) => {
-    const energy = energyOf(band.subarray(step * stepFrames, (step + 1) * stepFrames));
+  return stepLevelsDb(bandPassed(clip, range), clip.sampleRate);
+}
+
+function stepLevelsDb(samples: Float32Array | Float64Array, sampleRate: number): number[] {
+  const stepFrames = Math.floor(sampleRate / STEPS_PER_SECOND);
+  return Array.from({ length: Math.floor(samples.length / stepFrames) }, (_, step) => {
+    const energy = energyOf(samples.subarray(step * stepFrames, (step + 1) * stepFrames));
     return Math.max(SILENT_DB, powerDb(energy / stepFrames));
   });
 }
@@ -81,5 +96,5 @@ function bandPassed({ samples, sampleRate }: Clip, range: RangeHz): Float64Array
     spectrum[2 * bin] *= gain;
     spectrum[2 * bin + 1] *= gain;
   }
-  return inverseRealFft(spectrum);
+  return inverseRealFft(spectrum).subarray(0, samples.length);
 }
