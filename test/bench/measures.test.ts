@@ -16,7 +16,7 @@ function clipOf(seconds: number, sampleAt: (time: number) => number, sampleRate:
 
 function noise(
   seconds: number,
-  gainAt = (_: number): number => 1,
+  gainAt: (time: number) => number = () => 1,
   sampleRate: number = RATE,
   seed = 1,
 ): Clip {
