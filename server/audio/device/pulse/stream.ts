@@ -1,6 +1,6 @@
 import koffi from 'koffi';
-import { callback, loadLibrary, type Pointer } from '../../native.js';
-import { MAX_PERIOD_FRAMES, type StreamFormat } from '../../stream.js';
+import { callback, type Pointer } from '../../native.js';
+import type { StreamFormat } from '../../stream.js';
 import {
   PERIODS_QUEUED,
   TURN_TIMEOUT_MS,
@@ -15,8 +15,6 @@ import { BufferAttribute, SAMPLE_FLOAT32LE, SERVER_CHOOSES, StreamFlag, StreamSt
 
 /** PulseAudio passes the audio on through a thread that has no real-time priority, and four periods are too few. */
 const PERIODS_QUEUED_ON_PULSEAUDIO = 6;
-
-const libc = loadLibrary('libc.so.6', { memcpy: ['void', 'void *', 'void *', 'size_t'] });
 
 /** Plays or records. It takes the device's own first channels, so that the server mixes none into another. */
 export class PulseStream implements Stream {
@@ -137,12 +135,16 @@ export class PulseStream implements Stream {
     connection.check(pulse.pa_stream_peek(stream, this.recorded, this.recordedBytes));
     const frameCount = this.recordedBytes[0] / frameBytes;
     if (frameCount === 0) return;
+    const [address] = this.recorded;
     // Frames without an address are a hole.
-    if (!this.recorded[0]) periods.countDropout();
-    for (let done = 0; this.recorded[0] && done < frameCount; done += MAX_PERIOD_FRAMES) {
-      const frames = Math.min(frameCount - done, MAX_PERIOD_FRAMES);
-      libc?.memcpy(periods.input, this.recorded[0] + BigInt(done * frameBytes), frames * frameBytes);
-      periods.exchange(0, frames);
+    if (!address) periods.countDropout();
+    const samples = new Float32Array(
+      address ? koffi.view(address, frameCount * frameBytes) : new ArrayBuffer(0),
+    );
+    for (let done = 0; done < samples.length; done += periods.input.length) {
+      const part = samples.subarray(done, done + periods.input.length);
+      periods.input.set(part);
+      periods.exchange(0, part.byteLength / frameBytes);
     }
     pulse.pa_stream_drop(stream);
   }
