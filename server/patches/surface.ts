@@ -39,13 +39,17 @@ export const GROUPS: Group[] = [...new Set(PARAMETERS.map(({ group }) => group))
   parameters: PARAMETERS.filter(({ group }) => group === name),
 }));
 
-/** Sets each group at the foot of the shortest of four columns, as a heading and a line for each parameter. */
+/**
+ * Sets the groups in four columns, as a heading and a line for each parameter. The first four head the columns, and the
+ * rest, longest first, each go to the foot of the shortest.
+ */
 export function columnsOfGroups(
   headingHeight: number,
   lineHeight: number,
 ): (Group & { column: number; top: number })[] {
   const feet = [0, 0, 0, 0];
-  return GROUPS.map((group) => {
+  const rest = GROUPS.slice(feet.length).sort((a, b) => b.parameters.length - a.parameters.length);
+  return [...GROUPS.slice(0, feet.length), ...rest].map((group) => {
     const top = Math.min(...feet);
     const column = feet.indexOf(top);
     feet[column] += headingHeight + group.parameters.length * lineHeight;

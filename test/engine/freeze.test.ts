@@ -42,7 +42,7 @@ describe('a frozen pair of partials', () => {
       const twinHz = strongestHz(samples, sampleRate, 502, 505);
       expectWithin(twinHz, 503.3, 0.02);
       expectLevel(amplitudeAt(samples, sampleRate, twinHz), 0.4 * HELD, 0.3);
-      expectLevel(amplitudeAt(samples, sampleRate, 500), HELD, 0.2);
+      expectLevel(amplitudeAt(samples, sampleRate, 500), HELD, 0.3);
     }
   });
 

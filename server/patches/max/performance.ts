@@ -20,7 +20,7 @@ import type { MaxTransport } from './transport.js';
 const WIDTH = 1200;
 const HEIGHT = 690;
 const LEFT = 16;
-const DIAL_STEP = 62;
+const DIAL_STEP = 59;
 const SWITCH_STEP = 50;
 const GROUP_GAP = 12;
 const READOUT = { ignoreclick: 1, triangle: 0, bgcolor: rgba(COLOURS.panel), textcolor: rgba(COLOURS.text) };

@@ -105,12 +105,12 @@ function shapePage(): Control[] {
       ),
     ];
   });
-  // The last column runs to the foot of the page.
+  // The first column runs to the foot of the page.
   return [
     ...groups,
-    ...stepper('target', '', [8, 560, 310, 56]),
-    ...stepper('tuning', '', [330, 560, 290, 56]),
-    ...trigger('/part/N/reset', 'reset part', [632, 560, 122, 56], '#8fa3b8'),
+    ...stepper('target', '', [270, 560, 310, 56]),
+    ...stepper('tuning', '', [592, 560, 290, 56]),
+    ...trigger('/part/N/reset', 'reset part', [894, 560, 122, 56], '#8fa3b8'),
   ];
 }
 
