@@ -1,6 +1,6 @@
 import { BeatField, MAX_GROUPS, TrackField } from '../../layout';
 import { PackedSound, TrackGroup } from '../packed-sound';
-import { Amplitudes, Partials } from '../partials';
+import { Amplitudes, Partials, partialsAt } from '../partials';
 import { Random } from '../random';
 import { Vector, add, maximum, minimum, mul, splat, sub, toFloat } from '../simd';
 import { reserve } from '../state';
@@ -8,48 +8,51 @@ import { reserve } from '../state';
 /** How long each sideband's frequency remembers where it has strayed: the beat drifts, and the rest flickers as noise does. */
 const STRAY_SECONDS = memory.data<f32>([1, 0.08]);
 
-/** How one step moves the first or the second sideband of every track. */
-@unmanaged
-class BeatStep {
-  /** How far the position would have moved, at the beats' speed. */
-  distance: f32;
-  /** Its stray keeps this share of itself, and gains a random number of up to that size. */
-  strayKept: f32;
-  strayAdded: f32;
-}
-
-const STEPS = reserve(2 * offsetof<BeatStep>());
-
-function beatStep(index: i32): BeatStep {
-  return changetype<BeatStep>(STEPS + offsetof<BeatStep>() * index);
-}
-
-/** Sets how the sidebands move the next time that they are added. */
-export function setBeatStep(seconds: f64, distance: f64): void {
-  for (let index = 0; index < 2; index++) {
-    const forgotten = f32(seconds) / load<f32>(STRAY_SECONDS + 4 * index);
-    beatStep(index).distance = f32(distance);
-    beatStep(index).strayKept = 1 - forgotten;
-    // An even distribution over ±1 has a variance of a third.
-    beatStep(index).strayAdded = Mathf.sqrt(6 * forgotten);
-  }
+function wrapped(turns: v128): v128 {
+  return sub(turns, f32x4.nearest(turns));
 }
 
 /** The weaker partial beside each of four frozen tracks. Its amplitudes are those at phase 0. */
 @unmanaged
 class Sideband extends Amplitudes {
-  /** In a whole length of the sound, as are the next. */
+  /** Its phase, and how far that turns in a step, as points on the unit circle. */
+  cos: v128;
+  sin: v128;
+  stepCos: v128;
+  stepSin: v128;
+  /** In a whole length of the sound. */
   turns: v128;
-  wander: v128;
-  phase: v128;
+  wanderTurns: v128;
   /** How far its frequency has strayed, in standard deviations. */
   stray: v128;
 
-  @inline addTo(out: Partials, share: v128, step: BeatStep, random: Random): void {
-    this.stray = add(mul(this.stray, splat(step.strayKept)), mul(random.signed(), splat(step.strayAdded)));
-    const phase = add(this.phase, mul(add(this.turns, mul(this.wander, this.stray)), splat(step.distance)));
-    this.phase = sub(phase, f32x4.nearest(phase));
-    out.addRotated(this, mul(share, Vector.cos(this.phase)), mul(share, Vector.sin(this.phase)));
+  @inline start(turns: v128): void {
+    this.cos = Vector.cos(wrapped(turns));
+    this.sin = Vector.sin(wrapped(turns));
+    this.stepCos = splat(1);
+    this.stepSin = this.stray = splat(0);
+  }
+
+  /** `forgotten` is the share of its stray that gives way to a new random one. */
+  @inline aim(distance: f32, forgotten: f32, random: Random): void {
+    // An even distribution over ±1 has a variance of a third.
+    const added = mul(random.signed(), splat(Mathf.sqrt(6 * forgotten)));
+    this.stray = add(mul(this.stray, splat(1 - forgotten)), added);
+    const turns = wrapped(mul(add(this.turns, mul(this.wanderTurns, this.stray)), splat(distance)));
+    this.stepCos = Vector.cos(turns);
+    this.stepSin = Vector.sin(turns);
+    // One step of Newton's method takes back what rounding has added to the radius.
+    const shrink = sub(splat(1.5), mul(splat(0.5), add(mul(this.cos, this.cos), mul(this.sin, this.sin))));
+    this.cos = mul(this.cos, shrink);
+    this.sin = mul(this.sin, shrink);
+  }
+
+  @inline addTo(out: Partials, share: v128): void {
+    const cos = sub(mul(this.cos, this.stepCos), mul(this.sin, this.stepSin));
+    const sin = add(mul(this.cos, this.stepSin), mul(this.sin, this.stepCos));
+    this.cos = cos;
+    this.sin = sin;
+    out.addRotated(this, mul(share, cos), mul(share, sin));
   }
 }
 
@@ -118,21 +121,39 @@ export class HeldBeats {
       );
       sideband.scale(level, level);
       sideband.turns = entryField(BeatField.Turns + index);
-      sideband.wander = entryField(BeatField.Wander + index);
-      if (group < this.started) continue;
-      sideband.phase = mul(sideband.turns, sub(splat(f32(beatPosition)), entryField(BeatField.Position)));
-      sideband.stray = splat(0);
+      sideband.wanderTurns = entryField(BeatField.Wander + index);
+      if (group >= this.started)
+        sideband.start(mul(sideband.turns, sub(splat(f32(beatPosition)), entryField(BeatField.Position))));
     }
     this.started = max(this.started, group + 1);
     const first = this.sideband(group, 0);
     store<bool>(changetype<usize>(this) + 16 + group, v128.any_true(add(first.leftPower, first.rightPower)));
   }
 
+  /** Sets how far all sidebands turn in each coming step, which moves the beats by `distance`. `seconds` have passed since the last call. */
+  aim(distance: f64, seconds: f64, random: Random): void {
+    for (let index = 0; index < 2; index++) {
+      const forgotten = f32(seconds) / load<f32>(STRAY_SECONDS + 4 * index);
+      for (let group = 0; group < this.started; group++)
+        if (this.beats(group)) this.sideband(group, index).aim(f32(distance), forgotten, random);
+    }
+  }
+
   /** Moves a group's sidebands on by a step, and adds `share` of them to `out`. */
-  @inline addTo(group: i32, out: Partials, share: v128, random: Random): void {
-    if (!load<bool>(changetype<usize>(this) + 16 + group)) return;
-    for (let index = 0; index < 2; index++)
-      this.sideband(group, index).addTo(out, share, beatStep(index), random);
+  @inline addTo(group: i32, out: Partials, share: v128): void {
+    if (!this.beats(group)) return;
+    this.sideband(group, 0).addTo(out, share);
+    this.sideband(group, 1).addTo(out, share);
+  }
+
+  /** The same for the workspace's groups from `first` up to `end`. */
+  addToAll(first: i32, end: i32, share: f64): void {
+    const shares = splat(f32(share));
+    for (let group = first; group < end; group++) this.addTo(group, partialsAt(group), shares);
+  }
+
+  @inline private beats(group: i32): bool {
+    return load<bool>(changetype<usize>(this) + 16 + group);
   }
 
   @inline private sideband(group: i32, index: i32): Sideband {

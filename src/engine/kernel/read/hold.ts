@@ -2,14 +2,17 @@ import { MAX_GROUPS } from '../../layout';
 import { Partials, partialsAt } from '../partials';
 import { RANDOM_BYTES, Random } from '../random';
 import { clamp, smoothstep, state } from '../state';
-import { HELD_BEATS_BYTES, HeldBeats, setBeatStep } from './held-beats';
+import { HELD_BEATS_BYTES, HeldBeats } from './held-beats';
 
 /** The recorded modulation gives way to the held beats in this time, and comes back in the same. */
 const LONGEST_FADE_SECONDS: f64 = 0.15;
 /** A young voice takes as long as it has rung, and at least this, so that what follows the mallet is not played. */
 const SHORTEST_FADE_SECONDS: f64 = 0.02;
 
-const RANDOM_AT: usize = 32;
+/** The sidebands' frequencies are drawn anew this often. */
+const AIMING_SECONDS: f64 = 0.02;
+
+const RANDOM_AT: usize = 64;
 const BEATS_AT: usize = RANDOM_AT + RANDOM_BYTES;
 const STEADY_AT: usize = BEATS_AT + 2 * HELD_BEATS_BYTES;
 export const HOLD_BYTES: usize = STEADY_AT + MAX_GROUPS * offsetof<Partials>();
@@ -24,11 +27,15 @@ export class Hold {
   private progress: f64;
   private ageSeconds: f64;
   private position: f64;
+  /** How far this step moves the beats, and for what step and how long ago the sidebands were last aimed. */
+  private distance: f64;
+  private aimedDistance: f64;
+  private unaimedSeconds: f64;
   /** The readings since anything changed. A carrier is the mean over a step, so only the second can be kept. */
   private unchangedReadings: i32;
   private keptGroups: i32;
 
-  @inline get random(): Random {
+  @inline private get random(): Random {
     return changetype<Random>(changetype<usize>(this) + RANDOM_AT);
   }
 
@@ -64,11 +71,22 @@ export class Hold {
       if (!frozen) return;
       this.own.clear();
       this.target.clear();
+      this.unaimedSeconds = 0;
     }
     this.progress = clamp(this.progress + (frozen ? seconds : -seconds) / fadeSeconds, 0, 1);
     if (this.progress < 1 || position != this.position) this.forget();
     this.position = position;
-    setBeatStep(seconds, distance);
+    this.distance = distance;
+    this.unaimedSeconds += seconds;
+  }
+
+  /** Called before the sidebands are added in a step. `tuned` is whether they have just been read. */
+  aimBeats(tuned: bool): void {
+    if (!tuned && this.distance == this.aimedDistance && this.unaimedSeconds < AIMING_SECONDS) return;
+    this.own.aim(this.distance, this.unaimedSeconds, this.random);
+    this.target.aim(this.distance, this.unaimedSeconds, this.random);
+    this.aimedDistance = this.distance;
+    this.unaimedSeconds = 0;
   }
 
   /** Notes that the workspace has been read, and keeps it if it will stay so. */

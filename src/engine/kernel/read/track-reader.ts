@@ -13,7 +13,7 @@ import {
   trendLevel,
   trendTurns,
 } from './envelope-reader';
-import { HeldBeats, setBeatStep } from './held-beats';
+import { HeldBeats } from './held-beats';
 import { HOLD_BYTES, Hold } from './hold';
 import { PAIRING_BYTES, Pairing } from './morph';
 import { TARGET_CHANGE_BYTES, TargetChange } from './target-change';
@@ -95,7 +95,6 @@ export class TrackReader {
   /** Copies the partials at the playhead, for a change of target to start from. The voice must be split. */
   keepForChange(): void {
     const groups = this.groupsAlive;
-    setBeatStep(0, 0);
     this.readSplit(groups, true);
     this.change.groupCount = groups;
     this.morphed = true;
@@ -171,11 +170,14 @@ export class TrackReader {
     // What is kept of a frozen voice must serve for any later step.
     this.withNoise = withNoise || this.heldStill;
     if (!this.split) return this.readWhole(groups);
-    if (!hold.restore(groups)) {
+    const restored = hold.restore(groups);
+    if (!restored) {
       this.readSplit(groups, false);
       if (this.heldStill) hold.keep(groups);
     }
-    if (hold.weight > 0) this.addHeldBeats(groups);
+    if (hold.weight == 0) return;
+    hold.aimBeats(!restored);
+    this.addHeldBeats(groups);
   }
 
   @inline private get envelopes(): EnvelopeReader {
@@ -257,7 +259,7 @@ export class TrackReader {
       } else memory.copy(changetype<usize>(other), changetype<usize>(partials), offsetof<Partials>());
       if (changing) {
         partials.carrierHz = v128.and(partials.carrierHz, this.lanesWithTracks(group, blends));
-        if (keeping && this.hold.weight > 0) this.addSideBeats(blends, group, other, splat(1));
+        if (keeping && this.hold.weight > 0) this.beatsOf(blends).addTo(group, other, splat(1));
         this.change.apply(group, partials, other);
         if (keeping) this.change.keep(group, partials, other);
       }
@@ -283,20 +285,14 @@ export class TrackReader {
     return ofTarget ? this.hold.target : this.hold.own;
   }
 
-  private addSideBeats(ofTarget: bool, group: i32, out: Partials, share: v128): void {
-    this.beatsOf(ofTarget).addTo(group, out, share, this.hold.random);
-  }
-
   /** While the target changes, the copy that it starts from stands for some of the target's side. */
   private addHeldBeats(groups: i32): void {
-    const morphing = this.morphing;
+    const pairs = this.morphing ? min(groups, this.pairing.groupCount) : 0;
     const morph = this.values.at(Slot.Morph);
     const copied = this.changing ? this.change.weight : 0;
-    for (let group = 0; group < groups; group++) {
-      const blends = morphing && group < this.pairing.groupCount;
-      this.addSideBeats(false, group, partialsAt(group), splat(f32(1 - morph * (blends ? 1 : copied))));
-      if (blends) this.addSideBeats(true, group, partialsAt(group), splat(f32(morph * (1 - copied))));
-    }
+    this.hold.own.addToAll(0, pairs, 1 - morph);
+    this.hold.target.addToAll(0, pairs, morph * (1 - copied));
+    this.hold.own.addToAll(pairs, groups, 1 - morph * copied);
   }
 
   private lanesWithTracks(group: i32, withTarget: bool): v128 {
