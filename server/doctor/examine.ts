@@ -3,6 +3,7 @@ import { peakOf } from '../../src/dsp/peak.js';
 import { OmbakError } from '../../src/errors.js';
 import type { AudioOptions } from '../audio/audio-options.js';
 import type { Capture } from '../audio/capture/audio-input.js';
+import type { Device } from '../audio/devices.js';
 import { startAudio, type LiveAudio } from '../audio/live-audio.js';
 import { setsOwnPeriod, type Failure, type Findings, type InputFinding, type Trial } from './findings.js';
 import { inputLine, outputLine, trialLine } from './report.js';
@@ -100,35 +101,37 @@ async function runTrial(audio: LiveAudio, { seconds, onLine }: Examination): Pro
   return trial;
 }
 
-/** Tries the user's devices as `serve` would use them. Where the output drops out, it looks for a period that holds. */
+function start(options: Examination, changes: Partial<AudioOptions>): Promise<LiveAudio> {
+  const onNotice = (text: string): void => options.onLine('notice', text);
+  return startAudio({ ...options, keepInputOpen: false, ...changes, onNotice });
+}
+
+/** Doubles the period of the same device until there are no dropouts, or it takes no longer one. */
+async function tryLongerPeriods(options: Examination, device: Device, last: Trial): Promise<Trial[]> {
+  const bufferFrames = 2 * last.periodFrames;
+  if (last.dropouts === 0 || setsOwnPeriod(device) || bufferFrames > LONGEST_PERIOD_FRAMES) return [];
+  const audio = await start(options, {
+    backend: device.driver,
+    device: options.device && device.name,
+    bufferFrames,
+  });
+  const trial = audio.status().bufferFrames > last.periodFrames ? await runTrial(audio, options) : undefined;
+  await audio.close();
+  return trial ? [trial, ...(await tryLongerPeriods(options, device, trial))] : [];
+}
+
+/** Tries the user's devices as `serve` would use them. The input is tried even where there is no output. */
 export async function examine(options: Examination): Promise<Findings> {
-  const { onLine } = options;
-  const start = (changes: Partial<AudioOptions>): Promise<LiveAudio> =>
-    startAudio({ ...options, keepInputOpen: false, ...changes, onNotice: (text) => onLine('notice', text) });
-  const opened = await start({ backend: options.backend === 'auto' ? 'device' : options.backend }).catch(
-    asFailure,
-  );
-  const audio = 'failure' in opened ? await start({ backend: 'null' }) : opened;
+  const backend = options.backend === 'auto' ? 'device' : options.backend;
+  const opened = await start(options, { backend }).catch(asFailure);
+  const audio = 'failure' in opened ? await start(options, { backend: 'null' }) : opened;
   const { format, hasPriority } = audio;
   const failure = 'failure' in opened ? opened : { failure: 'the null back end plays on no device' };
   const output = format ? { ...format, hasPriority } : failure;
-  onLine('output', outputLine(output));
+  options.onLine('output', outputLine(output));
   const input = await playAndListen(audio, options);
-  const trials = format ? [await runTrial(audio, options)] : [];
+  const trial = format && (await runTrial(audio, options));
   await audio.close();
-
-  for (let last = trials[0]; format && !setsOwnPeriod(format.device) && last.dropouts > 0;) {
-    const bufferFrames = 2 * last.periodFrames;
-    if (bufferFrames > LONGEST_PERIOD_FRAMES) break;
-    const longer = await start({
-      backend: format.device.driver,
-      device: options.device && format.device.name,
-      bufferFrames,
-    });
-    const tookIt = longer.status().bufferFrames > last.periodFrames;
-    if (tookIt) trials.push((last = await runTrial(longer, options)));
-    await longer.close();
-    if (!tookIt) break;
-  }
+  const trials = trial ? [trial, ...(await tryLongerPeriods(options, format.device, trial))] : [];
   return { platform: process.platform, output, input, trials };
 }

@@ -14,10 +14,11 @@ export function countSilentGaps(channels: Float32Array[]): number {
         .subarray(Math.max(0, start), start + SHORTEST_GAP_FRAMES)
         .some((sample) => Math.abs(sample) > AUDIBLE),
     );
+  const isSilent = (frame: number): boolean => channels.every((channel) => channel[frame] === 0);
   let gaps = 0;
   let silentFrom = 0;
   for (let frame = 0; frame < channels[0].length; frame++) {
-    if (channels.every((channel) => channel[frame] === 0)) continue;
+    if (channels[0][frame] === 0 && isSilent(frame)) continue;
     const isLong = frame - silentFrom >= SHORTEST_GAP_FRAMES;
     if (isLong && soundsFrom(silentFrom - SHORTEST_GAP_FRAMES) && soundsFrom(frame)) gaps++;
     silentFrom = frame + 1;

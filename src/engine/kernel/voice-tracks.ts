@@ -2,6 +2,7 @@ import { MAX_GROUPS, Slot, SoundFlag } from '../layout';
 import { ParameterSet } from './control/parameter-set';
 import { PackedSound } from './packed-sound';
 import { partialsAt } from './partials';
+import { modulationDepth } from './read/split-reading';
 import { TRACK_READER_BYTES, TrackReader } from './read/track-reader';
 import { Vector, add, div, maximum, mul, splat, sub } from './simd';
 import { OSCILLATORS_BYTES, oscillatorsAt, playPartials, step } from './synth/oscillators';
@@ -124,7 +125,8 @@ export class VoiceTracks {
         this.trackMixer.apply(group, reader.trackFields(group), reader.values, partialsAt(group));
       }
     }
-    if (tunesWidener) this.widener.tune(reader.transform, reader.noiseSpeed, min(1, reader.depth), groups);
+    if (tunesWidener)
+      this.widener.tune(reader.transform, reader.noiseSpeed, min(1, modulationDepth(reader.values)), groups);
     if (hasGaps) this.widener.apply(step.frames, groups);
     reader.transform.apply(groups);
     this.variation.apply(step.frames, groups);

@@ -89,6 +89,16 @@ export class Hold {
     this.unaimedSeconds = 0;
   }
 
+  /**
+   * Adds the sidebands to the workspace, whose first `pairs` groups are morphed. While the target changes, the copy that it
+   * starts from stands for a share `copied` of the target's side.
+   */
+  addBeats(groups: i32, pairs: i32, morph: f64, copied: f64): void {
+    this.own.addToAll(0, pairs, 1 - morph);
+    this.target.addToAll(0, pairs, morph * (1 - copied));
+    this.own.addToAll(pairs, groups, 1 - morph * copied);
+  }
+
   /** Notes that the workspace has been read, and keeps it if it will stay so. */
   keep(groups: i32): void {
     if (this.progress < 1 || ++this.unchangedReadings < 2) return;

@@ -1,21 +1,15 @@
-import { SOUND_TICKS, Slot, SoundFlag, TrackField } from '../../layout';
+import { Slot, SoundFlag, TrackField } from '../../layout';
 import { StepValues } from '../control/parameter-set';
-import { Playhead, STRIKE_SECONDS, tickAt } from '../control/playhead';
+import { Playhead, tickAt } from '../control/playhead';
 import { PackedSound, TrackGroup } from '../packed-sound';
 import { Partials, partialsAt, sparePartials } from '../partials';
-import { lerp, mul, splat } from '../simd';
-import { clamp, reserve, state } from '../state';
+import { lerp, splat } from '../simd';
+import { state } from '../state';
 import { SpectralTransform } from '../transform/spectral-transform';
-import {
-  ENVELOPE_READER_BYTES,
-  EnvelopeReader,
-  ModulationSettings,
-  trendLevel,
-  trendTurns,
-} from './envelope-reader';
-import { HeldBeats } from './held-beats';
+import { ENVELOPE_READER_BYTES, EnvelopeReader, trendTurns } from './envelope-reader';
 import { HOLD_BYTES, Hold } from './hold';
 import { PAIRING_BYTES, Pairing } from './morph';
+import { splitReading } from './split-reading';
 import { TARGET_CHANGE_BYTES, TargetChange } from './target-change';
 import { readProfile } from './track-profile';
 
@@ -25,8 +19,6 @@ const TARGET_ENVELOPES_AT: usize = PAIRING_AT + PAIRING_BYTES;
 const CHANGE_AT: usize = TARGET_ENVELOPES_AT + ENVELOPE_READER_BYTES;
 const HOLD_AT: usize = CHANGE_AT + TARGET_CHANGE_BYTES;
 export const TRACK_READER_BYTES: usize = HOLD_AT + HOLD_BYTES;
-
-const modulation = changetype<ModulationSettings>(reserve(offsetof<ModulationSettings>()));
 
 /** Reads a voice's partials from its sound, blended with those of the target during a morph. */
 @unmanaged
@@ -43,8 +35,6 @@ export class TrackReader {
   paired: bool;
   /** Whether a target has been heard in this voice. Until then, nothing of a morph is looked at. */
   morphed: bool;
-  /** Whether the reading that is under way includes the tracks' noise shares. */
-  private withNoise: bool;
 
   @inline get change(): TargetChange {
     return changetype<TargetChange>(changetype<usize>(this) + CHANGE_AT);
@@ -95,7 +85,7 @@ export class TrackReader {
   /** Copies the partials at the playhead, for a change of target to start from. The voice must be split. */
   keepForChange(): void {
     const groups = this.groupsAlive;
-    this.readSplit(groups, true);
+    this.readSplit(groups, false, true);
     this.change.groupCount = groups;
     this.morphed = true;
   }
@@ -120,11 +110,6 @@ export class TrackReader {
   /** How fast the noise within each track moves, as a multiple of its recorded speed. */
   get noiseSpeed(): f64 {
     return this.playhead.modulationSpeed(this.values) * (1 - this.hold.weight);
-  }
-
-  /** The factor on the modulation. */
-  get depth(): f64 {
-    return (1 - this.values.at(Slot.Smooth)) * this.values.at(Slot.BeatDepth);
   }
 
   /** The work of reading a group, as a multiple of plain reading. */
@@ -166,18 +151,18 @@ export class TrackReader {
 
   /** Fills the workspace with the partials at the playhead, and with their noise shares if asked. */
   read(groups: i32, withNoise: bool): void {
+    if (!this.split) return this.readWhole(groups, withNoise);
     const hold = this.hold;
-    // What is kept of a frozen voice must serve for any later step.
-    this.withNoise = withNoise || this.heldStill;
-    if (!this.split) return this.readWhole(groups);
     const restored = hold.restore(groups);
     if (!restored) {
-      this.readSplit(groups, false);
+      // What is kept of a frozen voice must serve for any later step.
+      this.readSplit(groups, withNoise || this.heldStill, false);
       if (this.heldStill) hold.keep(groups);
     }
     if (hold.weight == 0) return;
+    const pairs = this.morphing ? min(groups, this.pairing.groupCount) : 0;
     hold.aimBeats(!restored);
-    this.addHeldBeats(groups);
+    hold.addBeats(groups, pairs, this.values.at(Slot.Morph), this.changing ? this.change.weight : 0);
   }
 
   @inline private get envelopes(): EnvelopeReader {
@@ -201,10 +186,6 @@ export class TrackReader {
     return this.sound.has(flag) || (this.morphing && this.target.has(flag));
   }
 
-  private get roomCut(): f32 {
-    return f32(1 - this.values.at(Slot.Room));
-  }
-
   private isPaired(group: i32): bool {
     return this.paired && group < this.pairing.groupCount;
   }
@@ -214,85 +195,68 @@ export class TrackReader {
     return this.playhead.delayedTicks(position, this.transform.delayOf(this.meanHz(group)));
   }
 
-  private readWhole(groups: i32): void {
+  private readWhole(groups: i32, withNoise: bool): void {
     const sound = this.sound;
     const position = this.playhead.position;
     const delayed = this.transform.delaySeconds > 0;
     const stereo = sound.stereo;
     const tick = i32x4.splat(tickAt(position));
-    const roomCut = this.roomCut;
+    const roomCut = f32(1 - this.values.at(Slot.Room));
     for (let group = 0; group < groups; group++) {
       const ticks = delayed ? this.ticks(group, position) : tick;
       this.envelopes.read(group, sound.group(group), ticks, stereo, partialsAt(group));
-      if (this.withNoise || roomCut > 0)
-        readProfile(sound, sound.group(group), ticks, roomCut, partialsAt(group));
+      if (withNoise || roomCut > 0) readProfile(sound, sound.group(group), ticks, roomCut, partialsAt(group));
     }
   }
 
-  private readSplit(groups: i32, keeping: bool): void {
+  private readSplit(groups: i32, withNoise: bool, keeping: bool): void {
     const playhead = this.playhead;
     const pairing = this.pairing;
+    const hold = this.hold;
     const morphing = this.morphing;
     const changing = keeping || this.changing;
     const other = sparePartials();
-    // The beat controls leave the strike alone, and fade in over the same length of time after it.
-    const amount = clamp(playhead.elapsedSeconds / STRIKE_SECONDS - 1, 0, 1);
-    const unsmoothed = 1 - this.values.at(Slot.Smooth);
-    modulation.depth = f32((1 + amount * (this.depth - 1)) * (1 - this.hold.weight));
-    modulation.vibratoDepth = f32(1 + amount * (unsmoothed - 1));
-    modulation.steadyTick = f32(playhead.steadyPosition * SOUND_TICKS);
-    modulation.ticksPerSecond = f32(playhead.forwardSpeed * SOUND_TICKS);
-    modulation.mirror = f32(1 - (playhead.easedDirection * playhead.baseSpeed) / playhead.forwardSpeed);
+    splitReading.prepare(this.values, playhead, hold.weight, withNoise);
     for (let group = 0; group < groups; group++) {
       const tracks = this.sound.group(group);
       const ticks = this.ticks(group, playhead.position);
       const beatTicks = this.ticks(group, playhead.beatPosition);
-      this.readSide(false, group, ticks, beatTicks, partialsAt(group));
+      splitReading.read(
+        this.sound,
+        tracks,
+        this.envelopes,
+        hold.own,
+        group,
+        ticks,
+        beatTicks,
+        partialsAt(group),
+      );
       const blends = morphing && group < pairing.groupCount;
       if (!blends && !changing) continue;
       const partials = partialsAt(group);
       const share = this.values.lanes(Slot.Morph);
       if (blends) {
-        this.readSide(true, group, ticks, beatTicks, other);
+        splitReading.read(
+          this.target,
+          pairing.group(group),
+          this.targetEnvelopes,
+          hold.target,
+          group,
+          ticks,
+          beatTicks,
+          other,
+        );
         pairing.blendFrequencies(group, tracks, partials, other, share);
-        if (this.withNoise) pairing.blendNoise(partials, other, share);
+        if (withNoise) pairing.blendNoise(partials, other, share);
       } else memory.copy(changetype<usize>(other), changetype<usize>(partials), offsetof<Partials>());
       if (changing) {
         partials.carrierHz = v128.and(partials.carrierHz, this.lanesWithTracks(group, blends));
-        if (keeping && this.hold.weight > 0) this.beatsOf(blends).addTo(group, other, splat(1));
+        if (keeping && hold.weight > 0) (blends ? hold.target : hold.own).addTo(group, other, splat(1));
         this.change.apply(group, partials, other);
         if (keeping) this.change.keep(group, partials, other);
       }
       partials.moveToward(other, share);
     }
-  }
-
-  /** Reads one group of the voice's own sound or of its target. Held beats are only tuned here, and added later. */
-  private readSide(ofTarget: bool, group: i32, ticks: v128, beatTicks: v128, out: Partials): void {
-    const sound = ofTarget ? this.target : this.sound;
-    const tracks = ofTarget ? this.pairing.group(group) : sound.group(group);
-    const envelopes = ofTarget ? this.targetEnvelopes : this.envelopes;
-    envelopes.readSplit(group, tracks, ticks, beatTicks, modulation, out);
-    const roomCut = this.roomCut;
-    const gain = this.withNoise || roomCut > 0 ? readProfile(sound, tracks, ticks, roomCut, out) : splat(1);
-    const held = this.hold.weight;
-    if (held == 0) return;
-    const level = mul(mul(trendLevel(envelopes.trend(group)), gain), splat(f32(held * this.depth)));
-    this.beatsOf(ofTarget).tune(group, sound, tracks, ticks, this.playhead.beatPosition, level, out);
-  }
-
-  @inline private beatsOf(ofTarget: bool): HeldBeats {
-    return ofTarget ? this.hold.target : this.hold.own;
-  }
-
-  /** While the target changes, the copy that it starts from stands for some of the target's side. */
-  private addHeldBeats(groups: i32): void {
-    const pairs = this.morphing ? min(groups, this.pairing.groupCount) : 0;
-    const morph = this.values.at(Slot.Morph);
-    const copied = this.changing ? this.change.weight : 0;
-    this.hold.own.addToAll(0, pairs, 1 - morph);
-    this.hold.target.addToAll(0, pairs, morph * (1 - copied));
-    this.hold.own.addToAll(pairs, groups, 1 - morph * copied);
   }
 
   private lanesWithTracks(group: i32, withTarget: bool): v128 {
