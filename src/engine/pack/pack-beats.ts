@@ -3,13 +3,13 @@ import type { Curve } from './curve.js';
 import { MODULATION_RATE, sampleModulation } from './modulation.js';
 import type { PackedTable } from './pack-profile.js';
 import type { PackBuffer } from './scratch.js';
-import { findSidebands, modulationPower } from './sidebands.js';
+import { findBeats, modulationPower } from './sidebands.js';
 import type { Timeline } from './timeline.js';
 import type { Trend } from './trend.js';
 
 /** A beat is measured over this long, once in each cell. */
-const WINDOW_SECONDS = 3;
-const CELL_SECONDS = 1;
+const WINDOW_SECONDS = 4;
+const CELL_SECONDS = 1.5;
 /** Bounds the work for a long recording, whose cells grow instead. */
 const MOST_CELLS = 32;
 /** A shorter track shows no beat. */
@@ -39,7 +39,7 @@ export function packBeats(
   };
   if (isNoise || usableSeconds < SHORTEST_SECONDS) {
     const entry = new Float32Array(BeatField.Count);
-    const samples = sampleModulation(curve, trend, from, LEVEL_SAMPLES, LEVEL_SAMPLES / usableSeconds);
+    const { samples } = sampleModulation(curve, trend, from, LEVEL_SAMPLES, LEVEL_SAMPLES / usableSeconds);
     entry[BeatField.Gain] = gainOf(modulationPower(samples));
     return { at: packed.addBytes(new Uint8Array(entry.buffer)), lastCell: 0, cellsPerTick: 0 };
   }
@@ -59,7 +59,7 @@ export function packBeats(
       continue;
     }
     lastFirst = first;
-    const { steadyPower, sidebands } = findSidebands(
+    const { steadyPower, sidebands } = findBeats(
       sampleModulation(curve, trend, first, count, MODULATION_RATE),
     );
     entry[BeatField.Gain] = gainOf(steadyPower);

@@ -1,5 +1,5 @@
 import { fft } from '../../dsp/fft.js';
-import { MODULATION_RATE } from './modulation.js';
+import { MODULATION_RATE, hann, withSlowBeats, type Modulation } from './modulation.js';
 
 // A track that beats holds a weaker partial beside its stronger one. In the modulation that is a line beside 0 Hz.
 
@@ -24,6 +24,9 @@ const [BEAT_WANDER, UNSTEADY_REST] = [0.04, 0.3];
 /** What is wider than this is the track's noise, which the kernel widens by other means. */
 const WIDEST_WANDER_HZ = 4;
 
+/** Slow beats are believed if three lines leave no more than this of the power. */
+const MOST_UNEXPLAINED = 0.1;
+
 const powerOf = (gains: number[]): number => gains.reduce((sum, gain) => sum + gain * gain, 0);
 const hzOf = (bin: number): number =>
   (MODULATION_RATE * (bin < FFT_POINTS / 2 ? bin : bin - FFT_POINTS)) / FFT_POINTS;
@@ -40,9 +43,7 @@ class Remainder {
     this.weights = new Float64Array(count);
     let total = 1e-30;
     for (let index = 0; index < count; index++)
-      total += this.weights[index] = Number.isNaN(samples[4 * index])
-        ? 0
-        : Math.sin((Math.PI * (index + 0.5)) / count) ** 2;
+      total += this.weights[index] = Number.isNaN(samples[4 * index]) ? 0 : hann(index, count);
     for (let index = 0; index < count; index++) this.weights[index] /= total;
   }
 
@@ -114,26 +115,48 @@ class Remainder {
 /** The mean power of a modulation in both channels, and 0 if it has no samples. */
 export const modulationPower = (samples: Float64Array): number => new Remainder(samples).power;
 
-/**
- * A modulation as a steady part and up to two sidebands. The first is its strongest beat. The second has the power of
- * all the rest, at the rest's strongest frequency, and strays as far as the rest is spread.
- */
-export function findSidebands(samples: Float64Array): { steadyPower: number; sidebands: Sideband[] } {
+export interface Beats {
+  steadyPower: number;
+  sidebands: Sideband[];
+}
+
+/** Also gives the share of the power that is in no line. */
+function findLines(samples: Float64Array): Beats & { unexplained: number } {
   const remainder = new Remainder(samples);
   const steadyPower = powerOf(remainder.take(0));
-  if (!(remainder.power > FAINTEST * steadyPower)) return { steadyPower, sidebands: [] };
+  if (!(remainder.power > FAINTEST * steadyPower)) return { steadyPower, sidebands: [], unexplained: 0 };
   const beatHz = remainder.strongestHz();
-  const beatGains = remainder.take(beatHz);
+  const beat = { hz: beatHz, wanderHz: 0, gains: remainder.take(beatHz) };
   const restPower = remainder.power;
-  const unsteadiness = Math.min(1, restPower / powerOf(beatGains) / UNSTEADY_REST);
-  const beat = { hz: beatHz, wanderHz: BEAT_WANDER * unsteadiness * Math.abs(beatHz), gains: beatGains };
-  if (!(restPower > FAINTEST * steadyPower)) return { steadyPower, sidebands: [beat] };
+  if (!(restPower > FAINTEST * steadyPower)) return { steadyPower, sidebands: [beat], unexplained: 0 };
   const hz = remainder.strongestHz();
   const gains = remainder.take(hz);
   const lineShare = Math.min(1, powerOf(gains) / restPower) || 1;
   const wanderHz = Math.min(WIDEST_WANDER_HZ, (1 - lineShare) * remainder.distanceFrom(hz));
+  const restToBeat = Math.min(1, restPower / powerOf(beat.gains));
+  beat.wanderHz = BEAT_WANDER * Math.abs(beatHz) * Math.min(1, restToBeat / UNSTEADY_REST);
+  // Beside a clear beat, the rest is mostly that beat's own decay and glide. Held, it would only make the beat limp.
+  const restGain = restToBeat / Math.sqrt(lineShare);
   return {
-    steadyPower,
-    sidebands: [beat, { hz, wanderHz, gains: gains.map((gain) => gain / Math.sqrt(lineShare)) }],
+    steadyPower: steadyPower + (1 - restToBeat ** 2) * restPower,
+    sidebands: [beat, { hz, wanderHz, gains: gains.map((gain) => gain * restGain) }],
+    unexplained: ((1 - lineShare) * restPower) / (steadyPower + powerOf(beat.gains) + restPower),
   };
+}
+
+/**
+ * A modulation as a steady part and up to two sidebands. The first is its strongest beat. The second stands for
+ * all the rest, at the rest's strongest frequency, and strays as far as the rest is spread.
+ */
+export function findBeats(modulation: Modulation): Beats {
+  const whole = withSlowBeats(modulation);
+  const slow = whole && findLines(whole);
+  if (!slow || slow.unexplained > MOST_UNEXPLAINED) return findLines(modulation.samples);
+  // The kernel puts them on the trend as it is, so they must have the power that goes with that.
+  const scale = modulationPower(modulation.samples) / modulationPower(whole);
+  const sidebands = slow.sidebands.map((one) => ({
+    ...one,
+    gains: one.gains.map((gain) => gain * Math.sqrt(scale)),
+  }));
+  return { steadyPower: scale * slow.steadyPower, sidebands };
 }
