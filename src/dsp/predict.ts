@@ -12,7 +12,7 @@ const WRAPPED_SHARE = 1e-6;
  * The Yule–Walker model is stable, so the continuation dies away by itself.
  */
 export function predict(past: Float64Array, order: number, count: number): Float64Array {
-  const weights = levinson(autocorrelation(past), Math.min(order, past.length >> 1));
+  const weights = predictorWeights(past, order, NOISE_SHARE);
   // The all-pole filter runs as a division of spectra. It is damped meanwhile, so that its ringing does not wrap round.
   const size = nextPowerOfTwo(Math.max(1.5 * count, weights.length + 1));
   const damping = WRAPPED_SHARE ** (1 / size);
@@ -29,6 +29,16 @@ export function predict(past: Float64Array, order: number, count: number): Float
   const samples = inverseRealFft(divide(realFft(excitation), realFft(poles))).subarray(0, count);
   for (let next = 0, gain = 1; next < count; next++, gain /= damping) samples[next] *= gain;
   return samples;
+}
+
+/**
+ * The weights that best predict a sample of `past` from up to `order` before it, if white noise of `noiseShare` of the
+ * power were added. Weight k belongs to the sample k + 1 steps back.
+ */
+export function predictorWeights(past: Float64Array, order: number, noiseShare: number): Float64Array {
+  const correlation = autocorrelation(past);
+  correlation[0] *= 1 + noiseShare;
+  return levinson(correlation, Math.min(order, past.length >> 1));
 }
 
 /** Complex division, in place. */
@@ -57,10 +67,10 @@ function autocorrelation(samples: Float64Array): Float64Array {
   return inverseRealFft(spectrum);
 }
 
-/** The Levinson–Durbin recursion: weight k belongs to the sample k + 1 steps back. */
+/** The Levinson–Durbin recursion. */
 function levinson(correlation: Float64Array, order: number): Float64Array {
   const weights = new Float64Array(order);
-  let error = correlation[0] * (1 + NOISE_SHARE);
+  let error = correlation[0];
   for (let known = 0; known < order && error > 0; known++) {
     let unexplained = correlation[known + 1];
     for (let lag = 0; lag < known; lag++) unexplained -= weights[lag] * correlation[known - lag];
