@@ -46,6 +46,17 @@ export class NoiseGrid {
     return this.powers[channel].subarray(frame * this.bands, (frame + 1) * this.bands);
   }
 
+  /** The index of the first frame whose span ends after this sample. */
+  firstFrameAfter(sample: number): number {
+    let [low, high] = [0, this.frames.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.frames[middle].to > sample) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
   /** The noise part, given the power of the recording's loudest band; undefined if nothing audible is left. */
   finish(loudest: number): Noise | undefined {
     let last = -1;

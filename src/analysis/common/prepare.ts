@@ -29,7 +29,11 @@ export function prepare(source: Audio): PreparedRecording {
   if (peak < SILENT_PEAK) throw new OmbakError('the recording is silent');
   const audio = { sampleRate: source.sampleRate, channels };
   const onset = findOnsetFrame(audio, peak);
-  return { audio, onsetSeconds: onset / audio.sampleRate, strikeFrames: findStrikeFrames(audio, onset) };
+  return {
+    audio,
+    onsetSeconds: onset / audio.sampleRate,
+    strikeFrames: findStrikeFrames(audio, onset, peak),
+  };
 }
 
 function check({ sampleRate, channels }: Audio): void {

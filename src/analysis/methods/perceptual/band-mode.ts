@@ -2,7 +2,7 @@ import { fft, inverseFft, inverseRealFft, nextPowerOfTwo, realFft } from '../../
 import { siftBlockwise } from '../../../emd/blockwise.js';
 import type { SiftOptions, Sifter } from '../../../emd/sift.js';
 import type { Baseband } from './baseband.js';
-import { rise } from './segment.js';
+import { rise } from './fade.js';
 
 /** The SSB shift puts the carrier at least this many of the band's widths above 0 Hz. */
 const CARRIER_IN_WIDTHS = 1.5;

@@ -18,8 +18,8 @@ export function addBandNoise(
   cellFrames: number,
 ): void {
   const shares = bands.map(({ band }) => sharesOfNoiseBands(band, grid.edgesHz));
-  grid.frames.forEach(({ from, to }, frame) => {
-    if (to <= start || from >= end) return;
+  for (let frame = grid.firstFrameAfter(start); grid.frames[frame]?.from < end; frame++) {
+    const { from, to } = grid.frames[frame];
     const first = Math.max(0, from - start) / cellFrames;
     const last = (Math.min(to, end) - start) / cellFrames;
     // The mean square of a tone is half that of its amplitude.
@@ -32,7 +32,7 @@ export function addBandNoise(
         for (const { noiseBand, share } of shares[band]) row[noiseBand] += share * power;
       }
     }
-  });
+  }
 }
 
 function integral(cells: Float64Array, from: number, to: number): number {

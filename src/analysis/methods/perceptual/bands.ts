@@ -3,10 +3,25 @@ import { BEATING_HZ, type FoundPartials } from './find-partials.js';
 
 const [LOWEST_HZ, HIGHEST_HZ] = [16, 20_000];
 /**
- * A band's usual width. Transposing moves a band as a whole, so a wider one would put its outer parts out of tune;
- * a narrower one would smear the attack and part tones that beat.
+ * A band's usual width, as a share of its frequency. Transposing moves a band as a whole, so a wider one would put its
+ * outer parts out of tune; a narrower one would smear the attack and part tones that beat.
  */
-const [USUAL_HZ, USUAL_SHARE] = [20, 0.042];
+const USUAL_SHARE = 0.042;
+
+interface BandShape {
+  /** The usual width in the bass. */
+  usualHz: number;
+  /** A filter's slope reaches this share of the way into the narrower of its two bands. */
+  slopeShare: number;
+}
+
+/** Gentle slopes ring briefly, and so take few knots. */
+const FOR_STRIKE: BandShape = { usualHz: 20, slopeShare: 0.3 };
+/**
+ * In music, low notes a step apart need a band each. Its valleys are also filled, and what lies on a slope loses up to
+ * 3 dB when transposing puts its two bands out of phase.
+ */
+const FOR_MUSIC: BandShape = { usualHz: 11, slopeShare: 0.08 };
 /** Cutoffs lie on a grid with this many steps to the usual width. */
 const STEPS = 10;
 const [FEWEST_STEPS, MOST_STEPS] = [4, 80];
@@ -19,9 +34,7 @@ const WIDTH_COST = 18;
 const SLOPE_COST = 1000;
 /** Below this, a spectrum shows only rounding error. */
 const FLOOR_DB = -110;
-/** A filter's slope reaches this share of the way into the narrower of its two bands. */
-const SLOPE_SHARE = 0.3;
-/** A steeper slope would ring for seconds. */
+/** A slope is made no steeper than this to spare a carrier: it would ring for seconds. */
 const STEEPEST_HZ = 2;
 
 /** A zero-phase high-pass that rises from 0 at `hz − slopeHz` to 1 at `hz + slopeHz`. */
@@ -43,8 +56,13 @@ export interface Band {
  * Adjoining bands, lowest first. Each audible partial gets one of its own, with its cutoffs in the valleys beside
  * it; what lies between the partials is divided at further valleys.
  */
-export function chooseBands({ spectrum, partialsHz }: FoundPartials, sampleRate: number): Band[] {
-  const grid = gridUpTo(Math.min(HIGHEST_HZ, 0.49 * sampleRate), partialsHz);
+export function chooseBands(
+  { spectrum, partialsHz }: FoundPartials,
+  sampleRate: number,
+  music: boolean,
+): Band[] {
+  const { usualHz, slopeShare } = music ? FOR_MUSIC : FOR_STRIKE;
+  const grid = gridUpTo(Math.min(HIGHEST_HZ, 0.49 * sampleRate), partialsHz, usualHz);
   const densities = grid.map((hz, step) =>
     meanPower(spectrum, (hz + (grid[step - 1] ?? hz)) / 2, (hz + (grid[step + 1] ?? hz)) / 2),
   );
@@ -57,9 +75,11 @@ export function chooseBands({ spectrum, partialsHz }: FoundPartials, sampleRate:
   const edgesHz = steps.map((step) => grid[step]);
   const carriersHz = edgesHz.slice(1).map((highHz, band) => centreHz(spectrum, edgesHz[band], highHz));
   const cutoffs = edgesHz.map((hz, edge): Cutoff => {
-    const roomBelowHz = edge > 0 ? roomHz(hz, edgesHz[edge - 1], carriersHz[edge - 1]) : hz / 2;
+    const roomBelowHz = edge > 0 ? roomHz(hz, edgesHz[edge - 1], carriersHz[edge - 1], slopeShare) : hz / 2;
     const roomAboveHz =
-      edge < carriersHz.length ? roomHz(hz, edgesHz[edge + 1], carriersHz[edge]) : sampleRate / 2 - hz;
+      edge < carriersHz.length
+        ? roomHz(hz, edgesHz[edge + 1], carriersHz[edge], slopeShare)
+        : sampleRate / 2 - hz;
     return { hz, slopeHz: Math.min(roomBelowHz, roomAboveHz) };
   });
   return carriersHz.map((carrierHz, band) => ({
@@ -77,13 +97,14 @@ export function highPassGain({ hz, slopeHz }: Cutoff, atHz: number): number {
 }
 
 /** How far a slope may reach from the edge at `hz` into a band, keeping clear of its carrier. */
-function roomHz(hz: number, otherEdgeHz: number, carrierHz: number): number {
+function roomHz(hz: number, otherEdgeHz: number, carrierHz: number, slopeShare: number): number {
   const widthHz = Math.abs(otherEdgeHz - hz);
-  return Math.min(SLOPE_SHARE * widthHz, Math.max(STEEPEST_HZ, 0.7 * Math.abs(carrierHz - hz)));
+  return Math.min(slopeShare * widthHz, Math.max(STEEPEST_HZ, 0.7 * Math.abs(carrierHz - hz)));
 }
 
 /** Partials that are closer than two steps get a step between them. */
-function gridUpTo(topHz: number, partialsHz: number[]): number[] {
+function gridUpTo(topHz: number, partialsHz: number[], usualHz: number): number[] {
+  const stepHz = (hz: number): number => Math.max(usualHz, USUAL_SHARE * hz) / STEPS;
   const grid: number[] = [];
   for (let hz = LOWEST_HZ; hz < topHz; hz += stepHz(hz)) grid.push(hz);
   partialsHz.slice(1).forEach((highHz, index) => {
@@ -91,10 +112,6 @@ function gridUpTo(topHz: number, partialsHz: number[]): number[] {
     if (highHz < topHz && highHz - lowHz < 2 * stepHz(highHz)) grid.push((lowHz + highHz) / 2);
   });
   return grid.sort((a, b) => a - b);
-}
-
-function stepHz(hz: number): number {
-  return Math.max(USUAL_HZ, USUAL_SHARE * hz) / STEPS;
 }
 
 /** In dB below the highest, and flat where there is only rounding error. */

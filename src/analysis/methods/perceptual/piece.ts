@@ -1,12 +1,16 @@
 import type { TrackCurves } from '../../../sound/sound.js';
 import { thinSteadyTrack } from '../../common/thin-steady.js';
-import type { BandPlan } from './audibility.js';
 import type { BandMode } from './band-mode.js';
+import type { Band } from './bands.js';
 import type { Baseband } from './baseband.js';
-import type { Segment } from './segment.js';
+import { RAMP_SECONDS } from './context.js';
+import type { BandPlan } from './plan.js';
+import type { Segment, SegmentSpectrum } from './segment.js';
 
 /** A track that begins or ends between strikes does so over this time, without a click. */
 export const FADE_SECONDS = 0.02;
+/** A jump would click once transposing has changed its phase, so it is spread over this many cycles of the carrier. */
+const RAMP_CYCLES = 1.5;
 
 /** One segment's part of a track. */
 export interface TrackPiece extends TrackCurves {
@@ -26,8 +30,9 @@ export function makePiece(
   const { centreHz, band } = baseband;
   const { stepFrames } = modes[0];
   const rings = plan.cells * cellFrames >= length;
-  // Half a frame short of the end, which leaves the next segment's first knot a time of its own.
-  const frames = rings ? length - 0.5 : plan.cells * cellFrames;
+  // Short of the end, which leaves the next segment's first knot a time of its own.
+  const gapFrames = segment.beforeStrike ? Math.min(length / 2, rampFrames(band, sampleRate)) : 0.5;
+  const frames = Math.min(length - gapFrames, plan.cells * cellFrames);
   const count = Math.ceil(frames / stepFrames) + 1;
 
   const timesSeconds = new Float64Array(count);
@@ -39,11 +44,29 @@ export function makePiece(
   for (const envelope of envelopes) {
     rotate(envelope, startCycles % 1, ((centreHz - band.carrierHz) * stepFrames) / sampleRate);
     if (rings) interpolateEnd(envelope, count - 1 - frames / stepFrames);
-    else fadeOut(envelope, Math.min(frames / 2, FADE_SECONDS * sampleRate) / stepFrames);
+    else fadeOut(envelope, fadeFrames(frames, sampleRate) / stepFrames);
   }
   const thinned = thinSteadyTrack({ timesSeconds, carrierHz: [band.carrierHz], envelopes }, tolerances);
   if (!rings) for (const envelope of thinned.envelopes) envelope.fill(0, -2);
   return { ...thinned, segment, rings };
+}
+
+/** The frames before a later strike in which a track moves to its new value. */
+export function rampFrames({ carrierHz }: Band, sampleRate: number): number {
+  return Math.max(0.5, Math.min(RAMP_SECONDS, RAMP_CYCLES / carrierHz) * sampleRate);
+}
+
+/** Where the noise part takes over, in cells. A straight fade keeps a third of the energy, and the noise makes up the rest. */
+export function firstNoisyCell(
+  { cells }: BandPlan,
+  { sampleRate, length, cellFrames }: SegmentSpectrum,
+): number {
+  const frames = cells * cellFrames;
+  return frames >= length ? cells : cells - (2 / 3) * (fadeFrames(frames, sampleRate) / cellFrames);
+}
+
+function fadeFrames(pieceFrames: number, sampleRate: number): number {
+  return Math.min(pieceFrames / 2, FADE_SECONDS * sampleRate);
 }
 
 /** Evenly from the frame `start`, but no further than `frames` after it. */

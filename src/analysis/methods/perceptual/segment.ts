@@ -1,13 +1,12 @@
 import type { Audio } from '../../../dsp/audio.js';
 import { nextPowerOfTwo, realFft } from '../../../dsp/fft.js';
-import { predict } from '../../../dsp/predict.js';
+import { leadContext, openingContext, tailContext } from './context.js';
+import { rise } from './fade.js';
 
 /** The working memory is that of one transform of about this length, however long the recording. */
 const LONGEST_SECONDS = 10;
 /** How far the filters see past a segment's end: into the recording, or into a prediction. */
 const [OVERLAP_SECONDS, PREDICTED_SECONDS] = [0.7, 0.1];
-/** How far back the predictor looks: most of a period of the lowest gong. */
-const MEMORY_SECONDS = 0.02;
 /** The least length of the cells in which a band's level is followed. */
 const CELL_SECONDS = 0.012;
 
@@ -18,6 +17,8 @@ export interface Segment {
   /** The strike that it belongs to lasts from this frame to that. */
   strikeStart: number;
   strikeEnd: number;
+  /** Whether another strike begins at its end. */
+  beforeStrike: boolean;
 }
 
 export interface SegmentSpectrum {
@@ -40,16 +41,18 @@ export function cutSegments({ sampleRate, channels }: Audio, strikeFrames: numbe
     const strikeEnd = strikeFrames[index + 1] ?? channels[0].length;
     return Array.from({ length: Math.ceil((strikeEnd - strikeStart) / longest) }, (_, piece): Segment => {
       const start = strikeStart + piece * longest;
-      return { start, end: Math.min(strikeEnd, start + longest), strikeStart, strikeEnd };
+      const end = Math.min(strikeEnd, start + longest);
+      return { start, end, strikeStart, strikeEnd, beforeStrike: end === strikeFrames[index + 1] };
     });
   });
 }
 
-/**
- * Transforms a segment with what surrounds it. A partial that starts or stops at once would splash into every band,
- * so beyond its strike's ends the sound is continued by prediction.
- */
-export function transformSegment({ sampleRate, channels }: Audio, segment: Segment): SegmentSpectrum {
+/** Transforms a segment with what surrounds it: the recording within its strike, and a context beyond. */
+export function transformSegment(
+  { sampleRate, channels }: Audio,
+  segment: Segment,
+  onsetFrame: number,
+): SegmentSpectrum {
   const { start, end, strikeStart, strikeEnd } = segment;
   const predicted = inCells(PREDICTED_SECONDS, sampleRate);
   const overlap = inCells(OVERLAP_SECONDS, sampleRate);
@@ -57,16 +60,14 @@ export function transformSegment({ sampleRate, channels }: Audio, segment: Segme
   const tail = end < strikeEnd ? overlap : predicted;
   const size = nextPowerOfTwo(lead + end - start + tail);
   const spectra = channels.map((samples) => {
-    const strike = samples.subarray(strikeStart, strikeEnd);
+    const strike = { samples, sampleRate, start: strikeStart, end: strikeEnd };
     const block = new Float64Array(size);
     const known = samples.subarray(Math.max(strikeStart, start - lead), Math.min(strikeEnd, end + tail));
     const knownAt = start > strikeStart ? 0 : lead;
     block.set(known, knownAt);
-    if (knownAt > 0)
-      block.set(continuation(strike.slice(0, 2 * predicted).reverse(), lead, sampleRate).reverse());
-    const missing = Math.min(predicted, lead + end - start + tail - knownAt - known.length);
-    if (missing > 0)
-      block.set(continuation(strike.subarray(-2 * predicted), missing, sampleRate), knownAt + known.length);
+    if (knownAt > 0) block.set((start > onsetFrame ? leadContext : openingContext)(strike, lead));
+    const missing = lead + end - start + tail - knownAt - known.length;
+    if (missing > 0) block.set(tailContext(strike, predicted).subarray(0, missing), knownAt + known.length);
     for (let at = 0; at < lead; at++) block[at] *= rise(at / lead);
     for (let at = 0; at < tail; at++) block[lead + end - start + at] *= rise(1 - at / tail);
     return realFft(block, size);
@@ -80,15 +81,6 @@ export function transformSegment({ sampleRate, channels }: Audio, segment: Segme
     cellFrames: cellFrames(sampleRate),
     channels: spectra,
   };
-}
-
-/** Half a Hann window, for `position` from 0 to 1. */
-export function rise(position: number): number {
-  return 0.5 - 0.5 * Math.cos(Math.PI * position);
-}
-
-function continuation(past: Float32Array, count: number, sampleRate: number): Float64Array {
-  return predict(new Float64Array(past), Math.round(MEMORY_SECONDS * sampleRate), count);
 }
 
 function cellFrames(sampleRate: number): number {
