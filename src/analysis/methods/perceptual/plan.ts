@@ -18,8 +18,10 @@ const [NOISE_PER_STRIKE, NOISE_PER_SECOND] = [8000, 600];
 const NOTE_NOISE_SHARE = 0.1;
 /** The noise of the attack is the last to be left to the noise part. */
 const ATTACK_SECONDS = 0.1;
-/** The most by which the errors are raised to save knots, and the largest error then. */
-const [MOST_LOOSENESS, LOOSEST] = [6, 1.1];
+/** The most by which the errors are raised to save knots, and the largest error then. More turns hiss into a comb. */
+const [MOST_LOOSENESS, LOOSEST] = [6, 0.6];
+/** Knots go with a band's width, and the ear's resolution does not, so bands wider than this are given up sooner. */
+const COSTLY_HZ = 200;
 /** Roughly the knots for each hertz and second of noise that is followed to within its own amplitude. */
 const KNOTS_PER_CYCLE = 0.8;
 /** The most by which the threshold is raised to save knots, and the halvings in which the least that will do is found. */
@@ -39,7 +41,7 @@ export interface SegmentPlan {
 
 /**
  * Decides how long and how closely each band is followed. Where `allowedKnots` are too few, envelopes are followed
- * more loosely, and the bands that are heard least go to the noise part.
+ * more loosely, and the bands that are heard least for their knots go to the noise part.
  */
 export function planSegment(
   levels: SegmentLevels,
@@ -65,15 +67,16 @@ export function planSegment(
 }
 
 function planBand(
-  { powers, noiseShares, threshold }: BandLevels,
+  { powers, noiseShares, threshold, widthHz }: BandLevels,
   loudest: number,
   noiseGains: Float64Array,
   savingDb: number,
 ): BandPlan {
   const gain = 10 ** (savingDb / 10);
   const looseness = Math.min(MOST_LOOSENESS, Math.sqrt(gain));
+  const thresholdGain = 1 + (gain - 1) * (widthHz / COSTLY_HZ) ** 2;
   const thresholdAt = (cell: number): number =>
-    threshold * gain * (noiseShares[cell] < NOTE_NOISE_SHARE ? 1 : noiseGains[cell]);
+    threshold * thresholdGain * (noiseShares[cell] < NOTE_NOISE_SHARE ? 1 : noiseGains[cell]);
   const isTrack = (cell: number): boolean =>
     powers[cell] > thresholdAt(cell) ||
     (noiseShares[cell] < TONAL_NOISE_SHARE && powers[cell] > TONAL_RANGE * gain * loudest);
