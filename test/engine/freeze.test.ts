@@ -46,6 +46,12 @@ describe('a frozen pair of partials', () => {
     }
   });
 
+  it.each([0.6, 1])("keeps the whole depth of a large gong's beat of %d Hz", (beatHz) => {
+    const found = beating(strike(pair({ beatHz }), FROZEN, { seconds: 21 }), 500, 2, 20);
+    expectWithin(found.hz, beatHz, 0.03);
+    expectWithin(found.depth, 0.4, 0.03);
+  });
+
   it('takes up the beat where the recording has it', () => {
     const { engine, run, play } = makeEngine();
     const steady = pair({ decay: 0 });
