@@ -15,7 +15,7 @@ export interface Texture {
 export interface TextureError {
   /** The mean number that ring. */
   voices: number;
-  /** Of the waveform, without the noise part, whose random hops depend on the steps. */
+  /** Of the waveform, without the noise part and the widening of noisy tracks, whose random hops depend on the steps. */
   snrDb: number;
   /** The error in level, noise included, over auditory bands and short spans. */
   meanBandDb: number;
@@ -82,11 +82,15 @@ function bandErrorsDb(wanted: Audio, got: Audio): number[] {
 export function textureError(sounds: Sound[], how: Texture): TextureError {
   const strikes = Array.from({ length: Math.ceil(PERIODS / how.periodsPerStrike) }, (_, strike) => strike);
   const [together, alone] = [[strikes], strikes.map((strike) => [strike])];
-  const thick = render(sounds, how, SILENT_NOISE, together);
+  const unwidened = sounds.map((sound) => ({
+    ...sound,
+    tracks: sound.tracks.map((track) => ({ ...track, inPhaseSeconds: undefined })),
+  }));
+  const thick = render(unwidened, how, SILENT_NOISE, together);
   const errorsDb = bandErrorsDb(render(sounds, how, 1, alone), render(sounds, how, 1, together));
   return {
     voices: thick.voices,
-    snrDb: compareAudio(render(sounds, how, SILENT_NOISE, alone), thick).snrDb,
+    snrDb: compareAudio(render(unwidened, how, SILENT_NOISE, alone), thick).snrDb,
     meanBandDb: errorsDb.reduce((sum, db) => sum + db, 0) / errorsDb.length,
     worstBandDb: Math.max(...errorsDb),
   };

@@ -30,7 +30,7 @@ function rankOf(value: number, sorted: Float64Array, count: number): number {
 }
 
 /** The middle value, or the mean of the middle two; NaN if there are none. */
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
+export function median(values: ArrayLike<number>): number {
+  const sorted = Float64Array.from(values).sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

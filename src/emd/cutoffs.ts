@@ -1,4 +1,5 @@
 import { nextPowerOfTwo, realFft } from '../dsp/fft.js';
+import { hannWindow } from '../dsp/hann.js';
 import { findTonalComponents, levelExcessesDb, type TonalComponent } from '../dsp/terhardt.js';
 import { OmbakError } from '../errors.js';
 import type { Samples } from './blockwise.js';
@@ -107,7 +108,7 @@ function meanSpectrum(channels: Samples[], sampleRate: number): LevelSpectrum {
   const length = Math.min(channels[0].length, Math.round(WINDOW_SECONDS * sampleRate));
   // The window is no power of two, so each of its bins is read from the nearest one of a finer spectrum.
   const size = nextPowerOfTwo(4 * length);
-  const window = Float64Array.from({ length }, (_, i) => Math.sin((Math.PI * (i + 0.5)) / length) ** 2);
+  const window = hannWindow(length);
   const frame = new Float64Array(size);
   const spectrum = new Float64Array(size + 2);
   const powers = new Float64Array(length >> 1);

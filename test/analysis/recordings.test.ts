@@ -46,7 +46,7 @@ describe.skipIf(lacks('shared', 'python3'))("the medians of the judge's nine str
     median = Object.fromEntries(rows[0].map((name, column) => [name, Number(rows.at(-1)[column + 1])]));
   });
 
-  // Rubber Band 3.1 with its R3 engine, on the same nine (docs/analysis.md).
+  // Rubber Band 3.1 with its R3 engine, on the same nine.
   it.each([
     ['up7.bands', 0.38],
     ['down12.bands', 0.59],

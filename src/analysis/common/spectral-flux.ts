@@ -1,5 +1,6 @@
 import type { Audio } from '../../dsp/audio.js';
 import { nextPowerOfTwo, realFft } from '../../dsp/fft.js';
+import { hannWindow } from '../../dsp/hann.js';
 
 const WINDOW_SECONDS = 0.016;
 const HOPS_PER_WINDOW = 4;
@@ -29,7 +30,7 @@ export function spectralFlux({ sampleRate, channels }: Audio, start: number, pea
   const size = nextPowerOfTwo(WINDOW_SECONDS * sampleRate);
   const hopFrames = size / HOPS_PER_WINDOW;
   const weights = binWeights(size, sampleRate);
-  const window = Float64Array.from({ length: size }, (_, at) => Math.sin((Math.PI * (at + 0.5)) / size) ** 2);
+  const window = hannWindow(size);
   const floor = FLOOR * channels.length * ((peak * size) / 4) ** 2;
   const history = Array.from({ length: FARTHEST_HOPS + 1 }, () =>
     new Float64Array(weights.length).fill(Infinity),

@@ -1,4 +1,5 @@
 import type { Audio } from '../../dsp/audio.js';
+import { median } from '../../dsp/median.js';
 import { peakOf } from '../../dsp/peak.js';
 import { predictorWeights } from '../../dsp/predict.js';
 import { spectralFlux, type SpectralFlux } from './spectral-flux.js';
@@ -63,10 +64,6 @@ function strikeHops(flux: SpectralFlux, hopsPerSecond: number): number[] {
   const peaks = [...risesDb.keys()].filter(isPeak);
   const clear = peaks.filter(isClear);
   return peaks.filter((hop) => clear.some((other) => Math.abs(other - hop) < PHRASE_SECONDS * hopsPerSecond));
-}
-
-function median(values: Float32Array): number {
-  return values.slice().sort()[values.length >> 1];
 }
 
 /** The frame between `from` and `to` at which the sound stops following from the `learningFrames` before `from`. */

@@ -1,3 +1,4 @@
+import { hannWindow } from '../../dsp/hann.js';
 import { peakOfAll } from '../../dsp/peak.js';
 import type { Curve } from './curve.js';
 import type { Trend } from './trend.js';
@@ -10,8 +11,10 @@ const LARGEST_MODULATION = 4;
 const [LEAST_RIPPLE, LARGEST_RIPPLE] = [0.005, 2.5];
 
 export interface Modulation {
-  /** The envelope over its trend. Each sample has four values, as a knot of the curve has, and is NaN where the track is silent. */
+  /** The envelope over its trend. Each sample has four values, as a knot of the curve has. */
   samples: Float64Array;
+  /** A Hann window that adds up to 1, and is 0 where the track is silent. */
+  weights: Float64Array;
   /** The trend's complex logarithm at each sample: its level, and its phase in radians. */
   logLevels: Float64Array;
   angles: Float64Array;
@@ -25,8 +28,11 @@ export function sampleModulation(
   count: number,
   rate: number,
 ): Modulation {
-  const samples = new Float64Array(4 * count).fill(NaN);
-  const logLevels = new Float64Array(count).fill(NaN);
+  const samples = new Float64Array(4 * count);
+  const weights = new Float64Array(count);
+  const window = hannWindow(count);
+  let total = 1e-30;
+  const logLevels = new Float64Array(count);
   const angles = new Float64Array(count);
   for (let index = 0, knot = 0, at = 0; index < count && knots.length > 4; index++) {
     const time = fromSeconds + index / rate;
@@ -36,6 +42,7 @@ export function sampleModulation(
     const level = knots[at + 2] + trendShare * (knots[at + 6] - knots[at + 2]);
     if (!(level > 0 && trendShare >= 0 && trendShare <= 1)) continue;
     const angle = 2 * Math.PI * (knots[at + 3] + trendShare * (knots[at + 7] - knots[at + 3]));
+    total += weights[index] = window[index];
     logLevels[index] = Math.log(level);
     angles[index] = angle;
     const cos = Math.cos(angle) / level;
@@ -50,19 +57,14 @@ export function sampleModulation(
       samples[4 * index + part + 1] = limit * (im * cos - re * sin);
     }
   }
-  return { samples, logLevels, angles };
+  return { samples, weights: weights.map((weight) => weight / total), logLevels, angles };
 }
-
-export const hann = (index: number, count: number): number =>
-  Math.sin((Math.PI * (index + 0.5)) / count) ** 2;
 
 /** What is left of `values` after their least-squares parabola under a Hann window. */
 function ripple(values: Float64Array, weights: Float64Array): Float64Array {
   const left = values.slice();
   const middle = (values.length - 1) / 2;
-  const meanSquare =
-    weights.reduce((sum, weight, index) => sum + weight * (index - middle) ** 2, 0) /
-    weights.reduce((sum, weight) => sum + weight);
+  const meanSquare = weights.reduce((sum, weight, index) => sum + weight * (index - middle) ** 2, 0);
   // The window is symmetrical, so these three are orthogonal under it.
   for (const term of [(): number => 1, (x: number): number => x, (x: number): number => x * x - meanSquare]) {
     let along = 0;
@@ -81,11 +83,12 @@ function ripple(values: Float64Array, weights: Float64Array): Float64Array {
  * A beat slower than about 1.5 Hz, as a large gong has, is partly followed by the trend. This gives the modulation over a
  * smoother trend, which only decays and glides; or nothing, if that is the same or the track has a gap.
  */
-export function withSlowBeats({ samples, logLevels, angles }: Modulation): Float64Array | undefined {
-  const weights = angles.map((_, index) => hann(index, angles.length));
+export function withSlowBeats(modulation: Modulation): Modulation | undefined {
+  const { samples, weights, logLevels, angles } = modulation;
+  if (weights.includes(0)) return undefined;
   const [levelRipple, angleRipple] = [ripple(logLevels, weights), ripple(angles, weights)];
   const largest = peakOfAll([levelRipple, angleRipple]);
-  if (logLevels.some(Number.isNaN) || largest < LEAST_RIPPLE || largest > LARGEST_RIPPLE) return undefined;
+  if (largest < LEAST_RIPPLE || largest > LARGEST_RIPPLE) return undefined;
   const whole = new Float64Array(samples.length);
   for (let index = 0; index < angles.length; index++) {
     const gain = Math.exp(levelRipple[index]);
@@ -96,5 +99,12 @@ export function withSlowBeats({ samples, logLevels, angles }: Modulation): Float
       whole[at + 1] = samples[at] * sin + samples[at + 1] * cos;
     }
   }
-  return whole;
+  return { ...modulation, samples: whole };
+}
+
+/** The mean power in both channels, and 0 if the track is silent throughout. */
+export function modulationPower({ samples, weights }: Pick<Modulation, 'samples' | 'weights'>): number {
+  let power = 0;
+  for (let at = 0; at < samples.length; at++) power += weights[at >> 2] * samples[at] * samples[at];
+  return power;
 }

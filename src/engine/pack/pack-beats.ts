@@ -1,9 +1,9 @@
 import { BeatField } from '../layout.js';
 import type { Curve } from './curve.js';
-import { MODULATION_RATE, sampleModulation } from './modulation.js';
+import { MODULATION_RATE, modulationPower, sampleModulation } from './modulation.js';
 import type { PackedTable } from './pack-profile.js';
 import type { PackBuffer } from './scratch.js';
-import { findBeats, modulationPower } from './sidebands.js';
+import { findBeats } from './sidebands.js';
 import type { Timeline } from './timeline.js';
 import type { Trend } from './trend.js';
 
@@ -39,8 +39,8 @@ export function packBeats(
   };
   if (isNoise || usableSeconds < SHORTEST_SECONDS) {
     const entry = new Float32Array(BeatField.Count);
-    const { samples } = sampleModulation(curve, trend, from, LEVEL_SAMPLES, LEVEL_SAMPLES / usableSeconds);
-    entry[BeatField.Gain] = gainOf(modulationPower(samples));
+    const modulation = sampleModulation(curve, trend, from, LEVEL_SAMPLES, LEVEL_SAMPLES / usableSeconds);
+    entry[BeatField.Gain] = gainOf(modulationPower(modulation));
     return { at: packed.addBytes(new Uint8Array(entry.buffer)), lastCell: 0, cellsPerTick: 0 };
   }
 

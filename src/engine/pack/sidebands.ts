@@ -1,5 +1,5 @@
 import { fft } from '../../dsp/fft.js';
-import { MODULATION_RATE, hann, withSlowBeats, type Modulation } from './modulation.js';
+import { MODULATION_RATE, modulationPower, withSlowBeats, type Modulation } from './modulation.js';
 
 // A track that beats holds a weaker partial beside its stronger one. In the modulation that is a line beside 0 Hz.
 
@@ -37,20 +37,13 @@ class Remainder {
   private readonly values: Float64Array;
   private readonly powers = new Float64Array(FFT_POINTS);
 
-  constructor(samples: Float64Array) {
-    const count = samples.length / 4;
-    this.values = samples.map((value) => value || 0);
-    this.weights = new Float64Array(count);
-    let total = 1e-30;
-    for (let index = 0; index < count; index++)
-      total += this.weights[index] = Number.isNaN(samples[4 * index]) ? 0 : hann(index, count);
-    for (let index = 0; index < count; index++) this.weights[index] /= total;
+  constructor({ samples, weights }: Modulation) {
+    this.values = samples.slice();
+    this.weights = weights;
   }
 
   get power(): number {
-    let power = 0;
-    for (let at = 0; at < this.values.length; at++) power += this.weights[at >> 2] * this.values[at] ** 2;
-    return power;
+    return modulationPower({ samples: this.values, weights: this.weights });
   }
 
   /** The frequency of the highest peak, by a parabola through the logarithms of its three bins. */
@@ -112,17 +105,14 @@ class Remainder {
   }
 }
 
-/** The mean power of a modulation in both channels, and 0 if it has no samples. */
-export const modulationPower = (samples: Float64Array): number => new Remainder(samples).power;
-
 export interface Beats {
   steadyPower: number;
   sidebands: Sideband[];
 }
 
 /** Also gives the share of the power that is in no line. */
-function findLines(samples: Float64Array): Beats & { unexplained: number } {
-  const remainder = new Remainder(samples);
+function findLines(modulation: Modulation): Beats & { unexplained: number } {
+  const remainder = new Remainder(modulation);
   const steadyPower = powerOf(remainder.take(0));
   if (!(remainder.power > FAINTEST * steadyPower)) return { steadyPower, sidebands: [], unexplained: 0 };
   const beatHz = remainder.strongestHz();
@@ -151,9 +141,9 @@ function findLines(samples: Float64Array): Beats & { unexplained: number } {
 export function findBeats(modulation: Modulation): Beats {
   const whole = withSlowBeats(modulation);
   const slow = whole && findLines(whole);
-  if (!slow || slow.unexplained > MOST_UNEXPLAINED) return findLines(modulation.samples);
+  if (!slow || slow.unexplained > MOST_UNEXPLAINED) return findLines(modulation);
   // The kernel puts them on the trend as it is, so they must have the power that goes with that.
-  const scale = modulationPower(modulation.samples) / modulationPower(whole);
+  const scale = modulationPower(modulation) / modulationPower(whole);
   const sidebands = slow.sidebands.map((one) => ({
     ...one,
     gains: one.gains.map((gain) => gain * Math.sqrt(scale)),

@@ -1,3 +1,4 @@
+import { hannWindow } from '../../dsp/hann.js';
 import type { Curve } from './curve.js';
 import { Scratch } from './scratch.js';
 
@@ -8,7 +9,7 @@ import { Scratch } from './scratch.js';
 /** A fit spans eight cells, so at most two seconds: beats of 1 Hz and up count wholly as modulation. */
 const LONGEST_CELL_SECONDS = 0.25;
 const SHORTEST_CELL_SECONDS = 0.015;
-const WINDOW = Array.from({ length: 8 }, (_, cell) => Math.sin((Math.PI * (cell + 0.5)) / 8) ** 2);
+const WINDOW = hannWindow(8);
 /** The trend rises and falls in this time where the track does. */
 const EDGE_SECONDS = 0.004;
 
