@@ -74,6 +74,19 @@ describe.each([
   });
 });
 
+it('room 0 leaves a short, soft thump in a low band, where the level is judged over long spans', () => {
+  const times = [0, 0.015, 0.025, ...Array.from({ length: 10 * SECONDS }, (_, frame) => (frame + 1) / 10)];
+  const noise = {
+    edgesHz: Float32Array.of(60, 80),
+    timesSeconds: Float64Array.from(times),
+    levels: [Float32Array.from(times, (seconds) => (seconds < 0.02 ? 0.006 : 0.001))],
+  };
+  const sound = tones([[2000, 1e-4]], { seconds: SECONDS, noise });
+  const [recorded, dry] = [strike(sound), strike(sound, { room: 0 })];
+  expectLevel(rms(span(dry, 0, 0.015)), rms(span(recorded, 0, 0.015)), 0.5);
+  expect(rms(span(dry, 1, 2))).toBeLessThan(10 ** (-15 / 20) * rms(span(recorded, 1, 2)));
+});
+
 it.each([
   [
     'a weak partial that falls by only 1 dB a second',

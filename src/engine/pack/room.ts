@@ -39,6 +39,8 @@ const [FALLEN, NOISY] = [10 ** (-15 / 10), 0.4];
 const MARGIN = 2.2;
 /** Bandwidth × time over which a band's power is taken, to compare it with the room's. */
 const SMOOTHING = 12;
+/** A single cell counts too, with its power divided by this, so that a short knock is not averaged away. */
+const CREST = 4;
 
 /** In power. Until its partials have fallen by 20 dB, the strike still rings and a fluctuating track may be one of them. */
 const DIED_AWAY = 10 ** (-20 / 10);
@@ -98,7 +100,8 @@ function gainsWithoutRoom(
   if (roomPower === 0) return gains;
   const reach = bandHz > 0 ? Math.ceil(SMOOTHING / 2 / (bandHz * timeline.cellSeconds)) : 1;
   for (let cell = 0; cell < powers.length; cell++) {
-    const power = meanOf(powers, Math.max(0, cell - reach), Math.min(powers.length, cell + reach + 1));
+    const around = meanOf(powers, Math.max(0, cell - reach), Math.min(powers.length, cell + reach + 1));
+    const power = Math.max(around, powers[cell] / CREST);
     gains[cell] = Math.sqrt(Math.max(0, 1 - ((MARGIN * roomPower) / power) ** 2));
   }
   return gains;
