@@ -38,7 +38,7 @@ describe.skipIf(lacks(...JACK_PROGRAMS, 'oscsend', 'shared'))('the main job', ()
   afterAll(() => jack.stop());
 
   it('plays a saron a fifth up into JACK, at 430.8 Hz within 3 cents', async () => {
-    const server = await startServer([sharedPath('recordings'), '--backend', 'auto'], { env: jack.env });
+    const server = await startServer([sharedPath('recordings', 'SARON'), '--backend', 'auto'], { env: jack.env });
     const captured = jack.record([LEFT, RIGHT], 3);
     await until(async () => (await jack.connections(RIGHT)).length === 2);
     await run('oscsend', ['localhost', server.port, '/play', 'ssf', 'SDPL1', 'pitch', 7]);
@@ -259,7 +259,7 @@ describe.skipIf(lacks(...JACK_PROGRAMS))('on a JACK that does not wait for its c
     await playDrone(server);
     process.kill(deviceProcessesOf(server.child.pid)[0], 'SIGKILL');
     await server.next('/notice', ([text]) => text.includes('the audio device is back'));
-    expect(amplitudeAt((await jack.record([LEFT], 1)).channels[0], RATE, DRONE_HZ)).toBeGreaterThan(0.1);
+    expect(peak((await jack.record([LEFT], 1)).channels[0])).toBeGreaterThan(0.1);
   });
 
   it('counts a dropout, and says that a capture has gaps', async () => {

@@ -20,6 +20,7 @@ export async function expectFlatOverRestarts(server, stop, start) {
   const log = (server.output.stdout + server.output.stderr).trim().split('\n');
   const news = log.filter((line) => !/^(playing on|ready|parts)/.test(line));
   expect(news.filter((line) => !/the audio device is (gone|back)/.test(line))).toEqual([]);
-  expect(news.length).toBeLessThanOrEqual(20);
+  // Two lines for each restart. A machine that stands still for half a second adds two of its own.
+  expect(news.length).toBeLessThanOrEqual(24);
   expect(await server.status()).toMatchObject({ running: 1, voices: 1 });
 }

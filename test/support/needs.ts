@@ -10,7 +10,7 @@ export const findProgram = (name) =>
     .map((folder) => join(folder, name))
     .find((path) => existsSync(path));
 
-/** What `.ci/install` unpacks or builds, since it cannot be installed in the usual way. */
+/** What `.ci/install` unpacks and `.ci/build-audify` builds, since it cannot be installed in the usual way. */
 export const EXTRAS = {
   'pipewire-alsa': packagePath('.ci', 'extra', 'pipewire-alsa'),
   audify: packagePath('.ci', 'extra', 'node_modules', 'audify'),
