@@ -38,7 +38,9 @@ describe.skipIf(lacks(...JACK_PROGRAMS, 'oscsend', 'shared'))('the main job', ()
   afterAll(() => jack.stop());
 
   it('plays a saron a fifth up into JACK, at 430.8 Hz within 3 cents', async () => {
-    const server = await startServer([sharedPath('recordings', 'SARON'), '--backend', 'auto'], { env: jack.env });
+    const server = await startServer([sharedPath('recordings', 'SARON'), '--backend', 'auto'], {
+      env: jack.env,
+    });
     const captured = jack.record([LEFT, RIGHT], 3);
     await until(async () => (await jack.connections(RIGHT)).length === 2);
     await run('oscsend', ['localhost', server.port, '/play', 'ssf', 'SDPL1', 'pitch', 7]);
