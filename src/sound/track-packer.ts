@@ -1,3 +1,4 @@
+import { countLeading } from '../dsp/binary-search.js';
 import { hzToBark } from '../dsp/auditory.js';
 import { MAX_TRACKS, type TrackCurves } from './sound.js';
 
@@ -86,13 +87,8 @@ function nearestFreeTrack(
 
 /** The partial's index among those of the track, or −1 if it overlaps one. */
 function indexIn({ partials }: SharedTrack, { startSeconds, endSeconds }: MeasuredPartial): number {
-  let [low, high] = [0, partials.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (partials[middle].endSeconds < startSeconds) low = middle + 1;
-    else high = middle;
-  }
-  return low < partials.length && partials[low].startSeconds <= endSeconds ? -1 : low;
+  const index = countLeading(partials, (partial) => partial.endSeconds < startSeconds);
+  return index < partials.length && partials[index].startSeconds <= endSeconds ? -1 : index;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { countLeading } from '../../../src/dsp/binary-search.js';
 import { OmbakError } from '../../../src/errors.js';
 import { LIMITS } from '../../osc/limits.js';
 
@@ -60,13 +61,7 @@ export class Scheduler {
   }
 
   private countUntil(timeMs: number): number {
-    let [low, high] = [0, this.waiting.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.waiting[middle].timeMs <= timeMs) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return countLeading(this.waiting, (entry) => entry.timeMs <= timeMs);
   }
 
   private runDue(): void {

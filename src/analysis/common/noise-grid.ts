@@ -1,3 +1,4 @@
+import { countLeading } from '../../dsp/binary-search.js';
 import type { Audio } from '../../dsp/audio.js';
 import { erbRateToHz, hzToErbRate } from '../../dsp/auditory.js';
 import type { Noise } from '../../sound/sound.js';
@@ -48,13 +49,7 @@ export class NoiseGrid {
 
   /** The index of the first frame whose span ends after this sample. */
   firstFrameAfter(sample: number): number {
-    let [low, high] = [0, this.frames.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.frames[middle].to > sample) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return countLeading(this.frames, ({ to }) => to <= sample);
   }
 
   /** The noise part, given the power of the recording's loudest band; undefined if nothing audible is left. */

@@ -44,6 +44,11 @@ export function lerp(from: v128, to: v128, share: v128): v128 {
   return add(from, mul(sub(to, from), share));
 }
 
+/** The same phase within half a turn of 0. */
+export function wrapped(turns: v128): v128 {
+  return sub(turns, f32x4.nearest(turns));
+}
+
 export function clampUnit(a: v128): v128 {
   return minimum(maximum(a, splat(0)), splat(1));
 }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { AudioContext, AudioWorkletNode, mediaDevices } from 'node-web-audio-api';
+import { nextPowerOfTwo } from '../../../../src/dsp/fft.js';
 import { DEFAULT_SAMPLE_RATE } from '../../audio-options.js';
 import type { Device, Devices } from '../../devices.js';
 import { QUANTUM_FRAMES } from '../../ring.js';
@@ -20,8 +21,6 @@ Object.assign(Promise, {
     return { promise, ...resolvers };
   },
 });
-
-const powerOfTwoAbove = (frames: number): number => 2 ** Math.ceil(Math.log2(frames));
 
 async function list(): Promise<Devices> {
   const found = await mediaDevices.enumerateDevices();
@@ -64,11 +63,12 @@ function openInputContext({ playing }: OpenRequest, periodFrames: number): Audio
 
 async function open(request: OpenRequest): Promise<Stream> {
   const { device, inputChannels } = request;
-  const periodFrames = Math.max(QUANTUM_FRAMES, powerOfTwoAbove(request.bufferFrames));
+  const bufferFrames = nextPowerOfTwo(request.bufferFrames);
+  const periodFrames = Math.max(QUANTUM_FRAMES, bufferFrames);
   const context =
     inputChannels > 0
       ? openInputContext(request, periodFrames)
-      : openContext(device.id, powerOfTwoAbove(request.bufferFrames), request.sampleRate);
+      : openContext(device.id, bufferFrames, request.sampleRate);
   const { sampleRate, destination } = context;
   const outputChannels = outputChannelsFor(request.outputChannels, destination.maxChannelCount);
   if (outputChannels > 2) {

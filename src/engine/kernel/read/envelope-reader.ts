@@ -14,6 +14,7 @@ import {
   splat,
   sub,
   toFloat,
+  wrapped,
 } from '../simd';
 import { CURSOR_BYTES, Cursor } from './cursor';
 
@@ -43,8 +44,7 @@ export function trendLevel(trend: Cursor): v128 {
 }
 
 export function trendTurns(trend: Cursor): v128 {
-  const turns = lerp(trend.before.second, trend.after.second, trend.share);
-  return sub(turns, f32x4.nearest(turns));
+  return wrapped(lerp(trend.before.second, trend.after.second, trend.share));
 }
 
 /** How the modulation is to be put back on the trend. */

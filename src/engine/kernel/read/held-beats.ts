@@ -2,15 +2,11 @@ import { BeatField, MAX_GROUPS, TrackField } from '../../layout';
 import { PackedSound, TrackGroup } from '../packed-sound';
 import { Amplitudes, Partials, partialsAt } from '../partials';
 import { Random } from '../random';
-import { Vector, add, maximum, minimum, mul, splat, sub, toFloat } from '../simd';
+import { Vector, add, maximum, minimum, mul, splat, sub, toFloat, wrapped } from '../simd';
 import { reserve } from '../state';
 
 /** How long each sideband's frequency remembers where it has strayed: the beat drifts, and the rest flickers as noise does. */
 const STRAY_SECONDS = memory.data<f32>([1, 0.08]);
-
-function wrapped(turns: v128): v128 {
-  return sub(turns, f32x4.nearest(turns));
-}
 
 /** The weaker partial beside each of four frozen tracks. Its amplitudes are those at phase 0. */
 @unmanaged
